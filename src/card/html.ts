@@ -1,0 +1,25 @@
+import { CARD_CSS } from './styles.js';
+import { cardTree, type Tree } from './tree.js';
+import type { Appearance, CardView } from './view.js';
+
+const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+// Cards are pasted into sources that other tools read first. Site generators run {{ templates }},
+// knitr runs `r code`, and Pandoc reads Markdown, maths and citations between HTML tags.
+const ACTIVE_IN_ATTRIBUTE = /[&<>"`{}]/g;
+const ACTIVE_IN_TEXT = /[&<>"`{}*_[\]\\$@^~]|(?<=-)-/g;
+
+const entity = (character: string): string => NAMED[character] ?? `&#${character.charCodeAt(0)};`;
+
+export function serialise(node: Tree | string): string {
+  if (typeof node === 'string') return node.replace(ACTIVE_IN_TEXT, entity);
+  const attributes = Object.entries(node.attributes).map(([name, value]) =>
+    value === undefined ? '' : ` ${name}="${value.replace(ACTIVE_IN_ATTRIBUTE, entity)}"`,
+  );
+  const opening = `<${node.tag}${attributes.join('')}>`;
+  return node.tag === 'img' ? opening : `${opening}${node.children.map(serialise).join('')}</${node.tag}>`;
+}
+
+export function htmlCard(view: CardView, theme: Appearance['theme']): string {
+  return `<div class="lgc lgc-block"><style>${CARD_CSS}</style>${serialise(cardTree(view, { theme }))}</div>`;
+}

@@ -1,0 +1,23 @@
+import { refuseUnknown, resolveOptions } from '../option-table.js';
+import { CARD_OPTIONS, type CardOptions } from '../options.js';
+import type { Preview } from '../types.js';
+import { emailCard } from './email.js';
+import { htmlCard } from './html.js';
+import { markdownCard } from './markdown.js';
+import { cardView } from './view.js';
+
+export type { CardOptions };
+
+/**
+ * A preview as a card: self-contained HTML (the default), HTML for email, or Markdown.
+ * Any field may be missing. The page's text stays text, and only http(s) addresses become links or pictures.
+ *
+ * @example renderCard(await preview('example.com'), { layout: 'compact' })
+ */
+export function renderCard(preview: Partial<Preview>, options: CardOptions = {}): string {
+  refuseUnknown(options, Object.keys(CARD_OPTIONS));
+  const { format, layout, theme } = resolveOptions(CARD_OPTIONS, options);
+  if (format === 'email') return emailCard(preview, { layout, theme });
+  const view = cardView(preview, layout);
+  return format === 'markdown' ? markdownCard(view) : htmlCard(view, theme);
+}
