@@ -1,0 +1,34 @@
+import { STATUS_CODES } from 'node:http';
+import { PreviewError } from '../errors.js';
+
+const CAUSES: Record<string, string> = {
+  ENOTFOUND: 'its name was not found',
+  EAI_AGAIN: 'its name could not be looked up',
+  ECONNREFUSED: 'it refused the connection',
+  ECONNRESET: 'it broke off the connection',
+  EPIPE: 'it broke off the connection',
+  ETIMEDOUT: 'the connection timed out',
+  EHOSTUNREACH: 'there is no route to it',
+  ENETUNREACH: 'there is no route to it',
+  EPROTO: 'it does not speak TLS on this port',
+};
+
+/** Turns what a socket or parser threw into an error that names the cause. */
+export function networkFailure(error: unknown, host: string): PreviewError {
+  if (error instanceof PreviewError) return error;
+  const { code = '', message = '' } = error as NodeJS.ErrnoException;
+  if (code === 'HPE_HEADER_OVERFLOW') {
+    return new PreviewError('TOO_LARGE', `The response headers of ${host} are too large (--max-header-size).`);
+  }
+  let reason = CAUSES[code] ?? (code || message);
+  if (code.startsWith('HPE_')) reason = 'its answer is not valid HTTP';
+  else if (/CERT|SIGNATURE/.test(code)) reason = `its TLS certificate was not accepted (${code})`;
+  return new PreviewError('UNREACHABLE', `Could not reach ${host}: ${reason}.`, { cause: error });
+}
+
+export function statusFailure(host: string, status: number, retryAfterMs?: number): PreviewError {
+  const retryAfter = retryAfterMs === undefined ? undefined : Math.ceil(retryAfterMs / 1000);
+  const answer = `${status} ${STATUS_CODES[status] ?? ''}`.trim();
+  const advice = retryAfter === undefined ? '' : ` and asked for a pause of ${retryAfter} s`;
+  return new PreviewError('UPSTREAM_STATUS', `${host} answered ${answer}${advice}.`, { status, retryAfter });
+}
