@@ -33,7 +33,7 @@ export function defineElement(defaultEndpoint: string): void {
   if (!globalThis.customElements || customElements.get(TAG)) return;
   // A constructed sheet is shared by all cards, and needs no `unsafe-inline` in the page's CSP.
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(`:host{display:block}:host([hidden]){display:none}.lgc-link{color:inherit}${CARD_CSS}`);
+  sheet.replaceSync(`:host{display:block;min-width:0}:host([hidden]){display:none}.lgc-link{color:inherit}${CARD_CSS}`);
 
   class Card extends HTMLElement {
     static observedAttributes = ATTRIBUTES;

@@ -1,5 +1,5 @@
 import { CARD_CSS } from './styles.js';
-import { cardTree, type Tree } from './tree.js';
+import { cardTree, h, type Tree } from './tree.js';
 import type { Appearance, CardView } from './view.js';
 
 const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
@@ -13,6 +13,8 @@ const entity = (character: string): string => NAMED[character] ?? `&#${character
 
 export function serialise(node: Tree | string): string {
   if (typeof node === 'string') return node.replace(ACTIVE_IN_TEXT, entity);
+  // Entities are not decoded in a style element, and its only content is our own sheet.
+  if (node.tag === 'style') return `<style>${CARD_CSS}</style>`;
   const attributes = Object.entries(node.attributes).map(([name, value]) =>
     value === undefined ? '' : ` ${name}="${value.replace(ACTIVE_IN_ATTRIBUTE, entity)}"`,
   );
@@ -20,6 +22,7 @@ export function serialise(node: Tree | string): string {
   return node.tag === 'img' ? opening : `${opening}${node.children.map(serialise).join('')}</${node.tag}>`;
 }
 
-export function htmlCard(view: CardView, theme: Appearance['theme']): string {
-  return `<div class="lgc lgc-block"><style>${CARD_CSS}</style>${serialise(cardTree(view, { theme }))}</div>`;
+/** A card with its own styles, to stand between the paragraphs of a document. */
+export function cardBlock(view: CardView, theme: Appearance['theme']): Tree {
+  return h('div', { class: 'lgc lgc-block' }, h('style', {}, CARD_CSS), cardTree(view, { theme }));
 }

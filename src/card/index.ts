@@ -2,7 +2,7 @@ import { refuseUnknown, resolveOptions } from '../option-table.js';
 import { CARD_OPTIONS, type CardOptions } from '../options.js';
 import type { Preview } from '../types.js';
 import { emailCard } from './email.js';
-import { htmlCard } from './html.js';
+import { cardBlock, serialise } from './html.js';
 import { markdownCard } from './markdown.js';
 import { cardView } from './view.js';
 
@@ -19,5 +19,5 @@ export function renderCard(preview: Partial<Preview>, options: CardOptions = {})
   const { format, layout, theme } = resolveOptions(CARD_OPTIONS, options);
   if (format === 'email') return emailCard(preview, { layout, theme });
   const view = cardView(preview, layout);
-  return format === 'markdown' ? markdownCard(view) : htmlCard(view, theme);
+  return format === 'markdown' ? markdownCard(view) : serialise(cardBlock(view, theme));
 }

@@ -25,6 +25,7 @@ const colours = (palette: Palette): string =>
     .join('');
 
 // Sizes are in em of `medium`: rem would shrink on the many sites that set the root to 62.5%.
+// A domain with no room beside the site's name wraps out of sight.
 // A browser draws ::before on an img only when it is broken, which lets a card with no script cover it.
 const RULES = `
 .lgc .lgc-card,.lgc .lgc-card *{all:unset;box-sizing:border-box;}
@@ -44,11 +45,11 @@ const RULES = `
 .lgc .lgc-body{display:flex;flex:1 1 auto;flex-direction:column;justify-content:center;gap:.25em;min-width:0;padding:.875em 1em;}
 .lgc .lgc-reserved .lgc-body{height:9.75em;padding-block:0;}
 .lgc .lgc-site,.lgc .lgc-details{display:flex;align-items:center;gap:.5em;overflow:hidden;font-size:.78125em;line-height:1.44;color:var(--lgc-muted);}
-.lgc .lgc-site{margin-bottom:.16em;}
+.lgc .lgc-site{flex-wrap:wrap;height:1.44em;margin-bottom:.16em;}
 .lgc .lgc-details{margin-top:.16em;}
 .lgc .lgc-name,.lgc .lgc-domain,.lgc .lgc-detail{overflow:hidden;white-space:nowrap;text-overflow:ellipsis;}
-.lgc .lgc-name{font-weight:600;color:var(--lgc-text);}
-.lgc .lgc-domain,.lgc .lgc-detail+.lgc-detail:last-child{flex:none;max-width:60%;}
+.lgc .lgc-name{flex:1 1 6em;max-width:max-content;font-weight:600;color:var(--lgc-text);}
+.lgc .lgc-detail+.lgc-detail:last-child{flex:none;max-width:60%;}
 .lgc .lgc-detail+.lgc-detail::before{content:'·';margin-inline-end:.5em;}
 .lgc .lgc-title,.lgc .lgc-description{display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:2;overflow:hidden;}
 .lgc .lgc-title{font-weight:650;line-height:1.3125;color:var(--lgc-text);}
@@ -58,7 +59,7 @@ const RULES = `
 .lgc .lgc-picture{flex:none;width:min(28%,4.5em);font-size:2em;}
 .lgc .lgc-wide{width:min(34%,6.5em);}
 .lgc .lgc-large .lgc-picture{width:100%;aspect-ratio:1.91;font-size:4em;}
-.lgc .lgc-card img{position:absolute;inset:0;width:100%;height:100%;object-fit:cover;overflow:hidden;}
+.lgc .lgc-card img{position:absolute;inset:0;width:100%;height:100%;min-height:100%;object-fit:cover;overflow:hidden;}
 .lgc .lgc-icon img{object-fit:contain;background:#fff;}
 .lgc [data-label]:empty::before{content:'';content:attr(data-label)/'';position:absolute;inset:0;display:grid;place-items:center;
   font-weight:700;line-height:1;white-space:nowrap;color:var(--lgc-muted);
@@ -72,7 +73,7 @@ const RULES = `
 
 // The wrapper is left open to the host page, which places the card.
 const WRAPPER_RULES = `
-.lgc{width:100%;max-width:var(--linkglance-width,540px);}
+.lgc{width:100%;min-width:0;max-width:var(--linkglance-width,540px);}
 .lgc-block{margin:1em 0;}
 .lgc-link{overflow-wrap:anywhere;}
 @media (prefers-reduced-motion:no-preference){.lgc:has([aria-busy]){animation:lgc-pulse 1s infinite alternate;} }

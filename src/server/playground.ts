@@ -3,6 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type { FastifyInstance } from 'fastify';
 
+const HTML = 'text/html; charset=utf-8';
+const SVG = 'image/svg+xml';
 const SCRIPT = 'text/javascript; charset=utf-8';
 
 const CONTENT_SECURITY_POLICY = [
@@ -25,6 +27,13 @@ interface Asset {
 }
 
 const ASSETS: Record<string, Asset> = {
+  '/': { file: 'index.html', type: HTML },
+  '/playground/main.js': { file: 'main.js', type: SCRIPT },
+  '/playground/style.css': { file: 'style.css', type: 'text/css; charset=utf-8' },
+  '/playground/icon.svg': { file: 'icon.svg', type: SVG },
+  '/sample': { file: 'sample.html', type: HTML },
+  '/playground/sample-icon.svg': { file: 'sample-icon.svg', type: SVG },
+  '/playground/sample-cover.png': { file: 'sample-cover.png', type: 'image/png' },
   '/element.js': {
     file: 'element.js',
     type: SCRIPT,

@@ -1,0 +1,44 @@
+import { fetchPicture } from '../api.js';
+import { byId, el, fill, note } from '../dom.js';
+import { explain } from '../explain.js';
+import { changedOptions, type State } from '../state.js';
+import type { Subject } from '../subject.js';
+
+const OPTIONS = [
+  'url',
+  'lang',
+  'preset',
+  'device',
+  'format',
+  'fullPage',
+  'dark',
+  'blockAds',
+  'blockCookieBanners',
+] as const;
+
+let current: AbortController | undefined;
+
+/** Each call replaces the one before it. */
+export async function showScreenshot({ kind, preview }: Subject, state: State, refresh = false): Promise<void> {
+  current?.abort();
+  current = new AbortController();
+  const { signal } = current;
+  const isPage = kind === 'link' && !preview.file;
+  byId('screenshot-options').hidden = !isPage;
+  const waiting = isPage ? 'Taking the screenshot…' : 'Preview the URL of a web page to take its screenshot.';
+  fill('screenshot', el('div', 'shot blank', note(waiting)));
+  if (!isPage) return;
+  try {
+    const query = { ...changedOptions(state, OPTIONS), refresh: String(refresh) };
+    const { src, width, height, bytes } = await fetchPicture('v1/screenshot', query, signal);
+    const image = el('img', { src, width, height, alt: `Screenshot of ${preview.domain}` });
+    const download = el('a', { href: src, download: `${preview.domain}.${state.format}` }, 'Download');
+    fill(
+      'screenshot',
+      el('div', { className: 'shot', tabIndex: 0, role: 'group', ariaLabel: 'Screenshot' }, image),
+      note(`${width}×${height} · ${Math.ceil(bytes / 1000)} kB · `, download),
+    );
+  } catch (error) {
+    if (!signal.aborted) fill('screenshot', explain(error));
+  }
+}
