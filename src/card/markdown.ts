@@ -5,12 +5,12 @@ const WORD_JOINER = '\u2060';
 function escapeText(text: string): string {
   return (
     text
-      .replace(/[\\*_[\]{}~^$|@]/g, '\\$&')
+      .replace(/[\\*_[\]~^$|@]/g, '\\$&')
       .replace(/&(?=#?\w+;)/g, '&amp;')
       .replaceAll('<', '&lt;')
       .replaceAll('>', '&gt;')
-      // knitr runs `r code` even behind a backslash.
-      .replaceAll('`', '&#96;')
+      // knitr runs `r code`, and site generators run {% tags %}, even behind a backslash.
+      .replace(/[`{}]/g, (character) => `&#${character.charCodeAt(0)};`)
   );
 }
 

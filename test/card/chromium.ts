@@ -1,0 +1,32 @@
+import axe from 'axe-core';
+import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
+
+/** One Chromium for the test file. Returns a function that opens a page for the running test. */
+export function shareChromium() {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await chromium.launch({
+      executablePath: '/usr/bin/chromium-headless-shell',
+      args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    });
+  });
+  afterAll(() => browser?.close());
+
+  return async (options: BrowserContextOptions = {}) => {
+    const page = await browser.newPage(options);
+    page.setDefaultTimeout(20_000);
+    onTestFinished(() => page.close());
+    return page;
+  };
+}
+
+/** Each accessibility rule that the page breaks, with the elements that break it. */
+export async function accessibilityFaults(page: Page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>('axe.run()');
+  return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(' ')}`);
+}
+
+export const documentWith = (body: string, head = '') =>
+  `<!doctype html><html lang="en"><meta charset="utf-8"><title>Cards</title>${head}<main><h1>Cards</h1>${body}</main>`;
