@@ -58,7 +58,8 @@ function textCell(view: CardView, palette: Palette): Tree {
       h(
         'div',
         { dir: view.descriptionDir, style: `padding-top:4px;font-size:14px;line-height:20px;${muted}` },
-        plainText(view.description, 160),
+        // Pandoc would read text that opens a div as a block, such as a list.
+        h('span', {}, plainText(view.description, 160)),
       ),
     details.length > 0 && line(`padding-top:6px;${small};${muted}`, ...details),
   );

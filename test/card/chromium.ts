@@ -1,13 +1,14 @@
 import axe from 'axe-core';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { browserExecutable } from '../../src/browser/locate.js';
 
 /** One Chromium for the test file. Returns a function that opens a page for the running test. */
 export function shareChromium() {
   let browser: Browser;
   beforeAll(async () => {
     browser = await chromium.launch({
-      executablePath: '/usr/bin/chromium-headless-shell',
+      executablePath: await browserExecutable(),
       args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
   });
