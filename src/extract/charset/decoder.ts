@@ -1,0 +1,110 @@
+import { TextDecoder as LegacyDecoder } from '@exodus/bytes/encoding.js';
+import chardet from 'chardet';
+import { concat, NO_BYTES } from '../html/bytes.js';
+import { type DeclaredCharsets, encodingOfLabel } from './declared.js';
+
+/** Legacy text can pass for a few UTF-8 sequences by chance, but hardly for this many. */
+const CONVINCING_SEQUENCES = 6;
+const SAMPLE_LENGTH = 8192;
+const WESTERN = 'windows-1252';
+
+const utf8 = new TextDecoder();
+
+/**
+ * Decodes the slices kept from a page. The declared charset is used unless the bytes contradict it, as when a
+ * page was saved again as UTF-8, or a database field is in another encoding than the template around it.
+ */
+export class PageDecoder {
+  /** Some slice was decoded on evidence that the rest of the page could overturn. */
+  hasGuessed = false;
+
+  private readonly declared: string | null;
+  private readonly declaredLegacy: string | null;
+  private sampled: Uint8Array | undefined;
+  private pageEncoding: string | undefined;
+
+  constructor(
+    private readonly charsets: DeclaredCharsets,
+    /** Everything kept of the page, as evidence of its encoding. */
+    private readonly kept: Uint8Array[],
+  ) {
+    this.declared = charsets.header ?? charsets.meta;
+    this.declaredLegacy = [charsets.header, charsets.meta].find((name) => name && name !== 'utf-8') ?? null;
+  }
+
+  /** The encoding of the page as a whole. */
+  get encoding(): string {
+    this.pageEncoding ??= this.charsets.certain ?? this.weighEvidence();
+    return this.pageEncoding;
+  }
+
+  decode(bytes: Uint8Array): string {
+    const encoding = this.charsets.certain ? 'utf-8' : this.encodingOfSlice(bytes);
+    return encoding === 'utf-8' ? utf8.decode(bytes) : new LegacyDecoder(encoding).decode(bytes);
+  }
+
+  private encodingOfSlice(bytes: Uint8Array): string {
+    const { valid, invalid } = countUtf8(bytes);
+    if (valid === 0 && invalid === 0) return 'utf-8';
+    if (valid > invalid * 4) {
+      if (valid >= CONVINCING_SEQUENCES || this.declared === 'utf-8' || this.declared === WESTERN) return 'utf-8';
+    } else if (this.declared === 'utf-8' && valid >= invalid) {
+      return 'utf-8';
+    } else if (this.declaredLegacy) {
+      return this.declaredLegacy;
+    }
+    this.hasGuessed = true;
+    return this.encoding === 'utf-8' && valid === 0 ? WESTERN : this.encoding;
+  }
+
+  private weighEvidence(): string {
+    this.sampled ??= this.kept.reduce((sample, bytes) => concat(sample, nonAsciiStretches(bytes)), NO_BYTES);
+    const { valid, invalid } = countUtf8(this.sampled);
+    if (valid === 0 && invalid === 0) return this.declared ?? 'utf-8';
+    if (valid > invalid * (this.declared === 'utf-8' ? 1 : 4)) return 'utf-8';
+    return this.declaredLegacy ?? guessLegacy(this.sampled);
+  }
+}
+
+function countUtf8(bytes: Uint8Array): { valid: number; invalid: number } {
+  let valid = 0;
+  let invalid = 0;
+  for (let i = 0; i < bytes.length; i++) {
+    const lead = bytes[i] as number;
+    if (lead < 0x80) continue;
+    const expected = lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+    let found = 0;
+    while (found < expected && ((bytes[i + 1 + found] ?? 0) & 0xc0) === 0x80) found++;
+    if (expected > 0 && found === expected) valid++;
+    else invalid++;
+    i += found;
+  }
+  return { valid, invalid };
+}
+
+/** The text around non-ASCII bytes, since only that tells encodings apart. */
+function nonAsciiStretches(bytes: Uint8Array): Uint8Array {
+  const margin = 24;
+  const sample = new Uint8Array(Math.min(bytes.length, SAMPLE_LENGTH));
+  let length = 0;
+  let copied = 0;
+  for (let i = 0; i < bytes.length && length < sample.length; i++) {
+    if ((bytes[i] as number) < 0x80) continue;
+    const end = Math.min(i + margin, bytes.length);
+    for (copied = Math.max(copied, i - margin); copied < end && length < sample.length; copied++) {
+      sample[length++] = bytes[copied] as number;
+    }
+  }
+  return sample.subarray(0, length);
+}
+
+function guessLegacy(sample: Uint8Array): string {
+  const highBytes = sample.reduce((count, byte) => count + (byte >> 7), 0);
+  // A few accents are too little for statistics, and most such pages are Western.
+  if (highBytes < 8) return WESTERN;
+  for (const { name } of chardet.analyse(sample)) {
+    const encoding = encodingOfLabel(name);
+    if (encoding && !encoding.startsWith('utf-') && name !== 'ASCII') return encoding;
+  }
+  return WESTERN;
+}

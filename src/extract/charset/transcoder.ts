@@ -1,0 +1,74 @@
+import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
+import { concat, NO_BYTES } from '../html/bytes.js';
+import { asciiCompatible, type DeclaredCharsets } from './declared.js';
+
+const SNIFF_LENGTH = 4;
+const ESCAPE = 0x1b;
+const PIECE_LENGTH = 4096;
+
+/**
+ * Hands on bytes in which markup is ASCII. Nearly every encoding passes through untouched; UTF-16 and
+ * ISO-2022-JP, whose letters can look like `<`, become UTF-8.
+ */
+export class Transcoder {
+  private opening: Uint8Array | null = NO_BYTES;
+  private decoder: InstanceType<typeof TextDecoder> | undefined;
+
+  constructor(
+    private readonly charsets: DeclaredCharsets,
+    private readonly emit: (bytes: Uint8Array) => void,
+  ) {}
+
+  write(chunk: Uint8Array): void {
+    // One array class keeps the scanner's loops fast, and Node's Buffer is another.
+    let bytes = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length) as Uint8Array;
+    if (this.opening) {
+      bytes = concat(this.opening, bytes);
+      if (bytes.length < SNIFF_LENGTH) {
+        this.opening = bytes.slice();
+        return;
+      }
+      this.opening = null;
+      bytes = this.sniff(bytes);
+    }
+    bytes = this.passUntilJis(bytes);
+    this.emit(this.decoder ? new TextEncoder().encode(this.decoder.decode(bytes, { stream: true })) : bytes);
+  }
+
+  /** Settles what the first bytes show, and returns them without a UTF-8 byte order mark. */
+  private sniff(bytes: Uint8Array): Uint8Array {
+    const { charsets } = this;
+    const marked = getBOMEncoding(bytes);
+    charsets.certain ??= marked ?? unmarkedUtf16(bytes);
+    charsets.header = asciiCompatible(charsets.header);
+    if (charsets.certain?.startsWith('utf-16')) this.decoder = new TextDecoder(charsets.certain);
+    return marked === 'utf-8' ? bytes.subarray(3) : bytes;
+  }
+
+  /** ISO-2022-JP is ASCII up to its first escape, by when the page has had its chance to declare it. */
+  private passUntilJis(bytes: Uint8Array): Uint8Array {
+    const { charsets } = this;
+    let at = 0;
+    while (at < bytes.length && !charsets.certain) {
+      const declared = charsets.header ?? charsets.meta;
+      if (declared && declared !== 'iso-2022-jp') break;
+      if (declared && bytes[at] === ESCAPE) {
+        charsets.certain = declared;
+        this.decoder = new TextDecoder(declared);
+        break;
+      }
+      const piece = bytes.subarray(at, at + PIECE_LENGTH);
+      const nextEscape = piece.indexOf(ESCAPE, 1);
+      const length = nextEscape < 0 ? piece.length : nextEscape;
+      this.emit(piece.subarray(0, length));
+      at += length;
+    }
+    return bytes.subarray(at);
+  }
+}
+
+/** A page starts with ASCII, so in UTF-16 every other byte of its start is zero. */
+function unmarkedUtf16([first, second, third, fourth]: Uint8Array): string | null {
+  if (first && !second && third && !fourth) return 'utf-16le';
+  return !first && second && !third && fourth ? 'utf-16be' : null;
+}

@@ -1,0 +1,110 @@
+import { asciiCompatible, type DeclaredCharsets, encodingOfContentType, encodingOfLabel } from '../charset/declared.js';
+import { ByteStore, type Span } from '../html/bytes.js';
+import type { Tag } from '../html/tag.js';
+
+export interface MetaTag {
+  /** In lower case. */
+  name: string;
+  content: Span;
+  isInHead: boolean;
+}
+
+export interface LinkTag {
+  rels: string[];
+  href: Span;
+  type: string;
+  sizes: string;
+  isInHead: boolean;
+}
+
+const MAX_VALUE_BYTES = 512 * 1024;
+const MAX_JSON_LD_BYTES = 1024 * 1024;
+const MAX_TITLE_BYTES = 4096;
+const MAX_META_TAGS = 4000;
+const MAX_LINKS = 200;
+const MAX_JSON_LD_BLOCKS = 200;
+
+const META_NAME_ATTRIBUTES = ['property', 'name', 'http-equiv'];
+const USEFUL_REL = /icon|canonical|manifest|image_src|alternat/;
+
+/** What a page declares in so many words: meta tags, links, JSON-LD and its title, all undecoded. */
+export class Declarations {
+  readonly values = new ByteStore(MAX_VALUE_BYTES);
+  readonly scripts = new ByteStore(MAX_JSON_LD_BYTES);
+  readonly title = new ByteStore(MAX_TITLE_BYTES);
+  readonly metas: MetaTag[] = [];
+  readonly metasByName = new Map<string, MetaTag[]>();
+  readonly links: LinkTag[] = [];
+  /** Spans of `scripts`. */
+  readonly jsonLd: Span[] = [];
+  base: Span | undefined;
+  lang = '';
+  isInHead = true;
+
+  constructor(readonly charsets: DeclaredCharsets) {}
+
+  /** Returns the names under which the tag was filed. */
+  addMeta(tag: Tag): string[] {
+    this.charsets.meta ??= charsetOf(tag);
+    if (this.metas.length >= MAX_META_TAGS) return [];
+    const names = namesOf(tag);
+    if (names.length === 0) return names;
+    const content = tag.keepValue('content', this.values) ?? tag.keepValue('value', this.values);
+    if (!content) return [];
+    for (const name of names) {
+      const meta = { name, content, isInHead: this.isInHead };
+      this.metas.push(meta);
+      const namesakes = this.metasByName.get(name);
+      if (namesakes) namesakes.push(meta);
+      else this.metasByName.set(name, [meta]);
+    }
+    return names;
+  }
+
+  addLink(tag: Tag): LinkTag | undefined {
+    const rel = tag.keyword('rel');
+    if (this.links.length >= MAX_LINKS || !USEFUL_REL.test(rel)) return undefined;
+    const type = tag.keyword('type');
+    if (rel.startsWith('alternat') && !type.includes('oembed')) return undefined;
+    const href = tag.keepValue('href', this.values);
+    if (!href) return undefined;
+    const link = { rels: rel.split(/\s+/), href, type, sizes: tag.keyword('sizes'), isInHead: this.isInHead };
+    this.links.push(link);
+    return link;
+  }
+
+  addBase(tag: Tag): void {
+    // One in the body could move addresses that have been reported as final.
+    if (this.isInHead) this.base ??= tag.keepValue('href', this.values);
+  }
+
+  addLang(tag: Tag): void {
+    this.lang ||= tag.keyword('lang') || tag.keyword('xml:lang');
+  }
+
+  /** Starts a block, which grows as its text is appended to `scripts`. */
+  beginJsonLd(): Span | undefined {
+    if (this.jsonLd.length >= MAX_JSON_LD_BLOCKS) return undefined;
+    const block = { start: this.scripts.length, end: this.scripts.length };
+    this.jsonLd.push(block);
+    return block;
+  }
+}
+
+function namesOf(tag: Tag): string[] {
+  const names: string[] = [];
+  for (const attribute of META_NAME_ATTRIBUTES) {
+    const value = tag.keyword(attribute);
+    if (!value) continue;
+    for (const name of attribute === 'property' ? value.split(/\s+/, 4) : [value]) {
+      if (!names.includes(name)) names.push(name);
+    }
+  }
+  return names;
+}
+
+function charsetOf(tag: Tag): string | null {
+  if (tag.has('charset')) return asciiCompatible(encodingOfLabel(tag.keyword('charset')));
+  if (tag.keyword('http-equiv') !== 'content-type') return null;
+  return asciiCompatible(encodingOfContentType(tag.keyword('content')));
+}

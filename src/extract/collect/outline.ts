@@ -1,0 +1,91 @@
+import { ByteStore, type Span } from '../html/bytes.js';
+import type { Tag } from '../html/tag.js';
+import { Role, rolesOf } from './roles.js';
+
+/** An element that may matter. Its span is its part of the outline's text. */
+export interface Mark extends Span {
+  name: string;
+  roles: number;
+  /** The nearest marked element around it. */
+  parent: Mark | null;
+  /** Its start tag, where the attributes may be needed. */
+  tag: Span | null;
+  /** How much of its text is inside links. */
+  linkedLength: number;
+}
+
+/** In the outline's text, the edge of a block element. */
+export const LINE_BREAK = 0x0a;
+/** In the outline's text, the edge of an inline element, which often parts a name from a job or a date. */
+export const INLINE_EDGE = 0x1f;
+const SPACE = 0x20;
+
+const MAX_TEXT_BYTES = 256 * 1024;
+const MAX_TAG_BYTES = 256 * 1024;
+const MAX_MARKS = 6000;
+const MAX_IMAGES = 200;
+
+const ROLES_WITH_ATTRIBUTES = Role.date | Role.published | Role.modified | Role.image;
+
+/** The visible text of a page, undecoded, with the elements that may hold a headline, a byline or a date. */
+export class Outline {
+  readonly text = new ByteStore(MAX_TEXT_BYTES);
+  readonly tags = new ByteStore(MAX_TAG_BYTES);
+  /** In document order, so sorted by `start`. */
+  readonly marks: Mark[] = [];
+
+  private current: Mark | null = null;
+  private imageCount = 0;
+  private linkedLength = 0;
+
+  open(tag: Tag): Mark | null {
+    if (this.marks.length === MAX_MARKS || this.text.length === MAX_TEXT_BYTES) return null;
+    const roles = rolesOf(tag);
+    if (roles === 0 || (roles & Role.image && this.imageCount++ >= MAX_IMAGES)) return null;
+    this.current = {
+      name: tag.kind.name,
+      roles,
+      start: this.text.length,
+      end: this.text.length,
+      parent: this.current,
+      tag: roles & ROLES_WITH_ATTRIBUTES ? tag.keep(this.tags) : null,
+      linkedLength: -this.linkedLength,
+    };
+    this.marks.push(this.current);
+    return this.current;
+  }
+
+  close(mark: Mark): void {
+    mark.end = this.text.length;
+    mark.linkedLength += this.linkedLength;
+    this.current = mark.parent;
+  }
+
+  /** Adds text, with each run of whitespace as one space. */
+  addText(source: Uint8Array, start: number, end: number, isLinked: boolean): void {
+    const { text } = this;
+    const room = text.length + text.reserve(end - start);
+    const { bytes } = text;
+    let length = text.length;
+    let last = length === 0 ? LINE_BREAK : (bytes[length - 1] as number);
+    for (let i = start; i < end && length < room; i++) {
+      let byte = source[i] as number;
+      if (byte <= SPACE) {
+        if (last === SPACE || last === LINE_BREAK) continue;
+        byte = SPACE;
+      }
+      bytes[length++] = byte;
+      last = byte;
+    }
+    if (isLinked) this.linkedLength += length - text.length;
+    text.length = length;
+  }
+
+  addEdge(isBlock: boolean): void {
+    const { text } = this;
+    if (text.length === 0) return;
+    const last = text.bytes[text.length - 1];
+    if (last === LINE_BREAK || (last === INLINE_EDGE && !isBlock) || text.reserve(1) === 0) return;
+    text.bytes[text.length++] = isBlock ? LINE_BREAK : INLINE_EDGE;
+  }
+}

@@ -1,0 +1,46 @@
+import type { Mark } from '../collect/outline.js';
+import { Role } from '../collect/roles.js';
+import type { Span } from '../html/bytes.js';
+import type { Body } from './body.js';
+
+/** In bytes, which asks for fewer characters in scripts that say more with each. */
+const MIN_LENGTH = 60;
+const MIN_LINE_LENGTH = 120;
+const MAX_LENGTH = 4000;
+const MAX_EXAMINED = 40;
+const NOT_PROSE = Role.furniture | Role.foreign | Role.caption | Role.author | Role.heading | Role.logo;
+const NOTICE =
+  /\b(?:uses?|verwende[nt]|nutz(?:t|en)|utilis\w+|utiliza\w*|usa\w*) (?:\S+ ){0,2}cookies|(?:enable|requires?|activate|aktivieren Sie|activer) javascript|javascript (?:is|ist|est|must be) |all rights reserved|your browser (?:is|does)|^(?:©|copyright )/i;
+
+/** The first paragraphs of the page's own prose. */
+export function* leadParagraphs(body: Body): Iterable<string> {
+  const anchor = body.headline?.end ?? 0;
+  const isProse = (mark: Mark): boolean => {
+    const length = mark.end - mark.start;
+    if (length < MIN_LENGTH || mark.linkedLength > length * 0.6) return false;
+    if (!(mark.roles & Role.paragraph) && (length > 1000 || mark.start > anchor + 500)) return false;
+    return !(body.surroundings(mark) & NOT_PROSE);
+  };
+  const paragraphs = body.withRole(Role.paragraph | Role.lead).filter(isProse);
+  yield* textsOf(
+    body,
+    paragraphs.filter(({ start }) => start >= anchor),
+  );
+  // Older pages have no paragraph elements, only text between line breaks.
+  const lines = body.lines(anchor, anchor + 20_000).filter((line) => {
+    if (line.end - line.start < MIN_LINE_LENGTH) return false;
+    const around = body.markAround(line);
+    return !(body.surroundings(around) & (NOT_PROSE | Role.paragraph));
+  });
+  for (const text of textsOf(body, lines)) {
+    if (/[.!?。؟।]/.test(text)) yield text;
+  }
+  yield* textsOf(body, paragraphs);
+}
+
+function* textsOf(body: Body, spans: Span[]): Iterable<string> {
+  for (const { start, end } of spans.slice(0, MAX_EXAMINED)) {
+    const text = body.text({ start, end: Math.min(end, start + MAX_LENGTH) });
+    if (text.length >= 20 && !NOTICE.test(text)) yield text;
+  }
+}

@@ -1,0 +1,56 @@
+import type { Page, Syntax } from '../page.js';
+
+export interface Sourced<T> {
+  value: T;
+  source: string;
+}
+
+/** One place where a field's value may be found. */
+export interface Rule<T = string> {
+  source: string;
+  read(page: Page): Iterable<T | undefined>;
+}
+
+export const SYNTAXES: readonly Syntax[] = ['jsonld', 'microdata', 'rdfa'];
+
+const OPEN_GRAPH = /^(?:og|article|product|book|profile|music|video|fb):/;
+
+export function isOpenGraph(name: string): boolean {
+  return OPEN_GRAPH.test(name);
+}
+
+/** A rule for each meta tag, given as names separated by whitespace. */
+export function metaTags(names: string): Rule[] {
+  return names.split(/\s+/).map((name) => ({ source: sourceOfMeta(name), read: (page) => page.meta(name) }));
+}
+
+/** A rule for each property of the page's main entity in each syntax. */
+export function schemaProperties(properties: string, syntaxes = SYNTAXES): Rule[] {
+  return syntaxes.flatMap((syntax) =>
+    properties.split(' ').map((property) => ({
+      source: `${syntax}:${property}`,
+      read: (page: Page) => page.graph(syntax).subjectTexts(property),
+    })),
+  );
+}
+
+/** The first value that survives `clean`, with its source. */
+export function pick<In, Out>(
+  page: Page,
+  rules: readonly Rule<In>[],
+  clean: (value: In) => Out | undefined,
+): Sourced<Out> | undefined {
+  for (const { source, read } of rules) {
+    for (const found of read(page)) {
+      const value = found === undefined ? undefined : clean(found);
+      if (value !== undefined) return { value, source };
+    }
+  }
+  return undefined;
+}
+
+function sourceOfMeta(name: string): string {
+  if (isOpenGraph(name) || name.startsWith('twitter:')) return name;
+  const term = /^dc(?:terms)?[.:](.+)/.exec(name)?.[1];
+  return term ? `dc:${term}` : `meta:${name}`;
+}

@@ -1,0 +1,127 @@
+import { decodeHTMLAttribute } from 'entities/decode';
+import { PageDecoder } from './charset/decoder.js';
+import type { Collector, Signals } from './collect/collector.js';
+import type { LinkTag, MetaTag } from './collect/declarations.js';
+import type { ItemCollector } from './collect/items.js';
+import { Body } from './document/body.js';
+import type { Span } from './html/bytes.js';
+import { Graph, type SchemaNode } from './schema/graph.js';
+import { toNodes } from './schema/item-nodes.js';
+import { type JsonLdBlock, parseJsonLd } from './schema/json-ld.js';
+import { decodeText, httpUrl, MAX_LENGTH, plainText } from './text/clean.js';
+
+export type Syntax = 'jsonld' | 'microdata' | 'rdfa';
+
+/** No rule looks further than this into the repeats of one tag. */
+const MAX_REPEATS = 100;
+
+/** What has been collected so far, decoded as the rules ask for it. Make a new one after collecting more. */
+export class Page {
+  readonly decoder: PageDecoder;
+  /** What relative addresses resolve against. */
+  readonly baseUrl: string | undefined;
+
+  private readonly graphs: Partial<Record<Syntax, Graph>> = {};
+  private blocks: JsonLdBlock[] | undefined;
+  private documentBody: Body | undefined;
+  private titleText: string | undefined;
+
+  constructor(
+    private readonly collector: Collector,
+    readonly url: string | undefined,
+  ) {
+    const { charsets, title, values, scripts, base } = collector.declarations;
+    const kept = [title, values, collector.outline.text, scripts].map((store) => store.view());
+    this.decoder = new PageDecoder(charsets, kept);
+    this.baseUrl = httpUrl(base && this.value(base), url) ?? url;
+  }
+
+  get metas(): readonly MetaTag[] {
+    return this.collector.declarations.metas;
+  }
+
+  get links(): readonly LinkTag[] {
+    return this.collector.declarations.links;
+  }
+
+  get signals(): Signals {
+    return this.collector.signals;
+  }
+
+  get htmlLang(): string {
+    return this.collector.declarations.lang;
+  }
+
+  /** The whole `<title>`; empty when there is none. */
+  get title(): string {
+    this.titleText ??=
+      plainText(decodeText(this.decoder.decode(this.collector.declarations.title.view())), MAX_LENGTH.title) ?? '';
+    return this.titleText;
+  }
+
+  get jsonLd(): JsonLdBlock[] {
+    const { jsonLd, scripts } = this.collector.declarations;
+    this.blocks ??= parseJsonLd(jsonLd.map(({ start, end }) => this.decoder.decode(scripts.view(start, end))));
+    return this.blocks;
+  }
+
+  get body(): Body {
+    this.documentBody ??= new Body(this.collector.outline, this.decoder, [...this.meta('og:title'), this.title]);
+    return this.documentBody;
+  }
+
+  /** The page's address, or else the one it gives for itself. */
+  get ownUrl(): string | undefined {
+    return this.url ?? this.linked('canonical')[0] ?? this.resolve(this.meta('og:url')[0]);
+  }
+
+  /** The content of each meta tag of that lower-case name. */
+  meta(name: string): string[] {
+    const tags = this.collector.declarations.metasByName.get(name);
+    return tags ? tags.slice(0, MAX_REPEATS).map(({ content }) => this.value(content)) : [];
+  }
+
+  /** The absolute address of each link with that `rel`. */
+  linked(rel: string): string[] {
+    return this.links.flatMap((link) => (link.rels.includes(rel) && this.resolve(this.value(link.href))) || []);
+  }
+
+  /** An attribute of a meta tag or link. */
+  value({ start, end }: Span): string {
+    return this.attribute(this.collector.declarations.values.view(start, end));
+  }
+
+  resolve(address: string | undefined): string | undefined {
+    return httpUrl(address, this.baseUrl);
+  }
+
+  graph(syntax: Syntax): Graph {
+    this.graphs[syntax] ??= this.buildGraph(syntax);
+    return this.graphs[syntax];
+  }
+
+  /** Every microdata item, with every property. */
+  microdata(): SchemaNode[] {
+    return this.itemNodes(this.collector.microdata, true).nodes;
+  }
+
+  private attribute(bytes: Uint8Array): string {
+    const text = this.decoder.decode(bytes);
+    return text.includes('&') ? decodeHTMLAttribute(text) : text;
+  }
+
+  private buildGraph(syntax: Syntax): Graph {
+    const { nodes, loose } =
+      syntax === 'jsonld'
+        ? { nodes: this.jsonLd.map(({ data }) => data), loose: undefined }
+        : this.itemNodes(this.collector[syntax], false);
+    if (nodes.length === 0) return new Graph(nodes, { title: '', urls: [] }, loose);
+    const title = plainText(this.meta('og:title')[0], MAX_LENGTH.title) ?? this.title;
+    return new Graph(nodes, { title, urls: [this.url ?? [], this.linked('canonical')].flat() }, loose);
+  }
+
+  private itemNodes(items: ItemCollector, isComplete: boolean): ReturnType<typeof toNodes> {
+    const text = (span: Span): string => this.body.text(span);
+    return toNodes(items, { attribute: (bytes) => this.attribute(bytes), text }, isComplete);
+  }
+}

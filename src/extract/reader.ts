@@ -1,0 +1,83 @@
+import type { PageAnalysis, PageReader, ReaderOptions } from './analysis.js';
+import { analyze } from './analyze.js';
+import { type DeclaredCharsets, encodingOfContentType } from './charset/declared.js';
+import { Transcoder } from './charset/transcoder.js';
+import { Collector } from './collect/collector.js';
+import { readRaw } from './fields/raw.js';
+import { Hinter } from './hints.js';
+import { Scanner } from './html/scanner.js';
+import { Page } from './page.js';
+import { type HeadVerdict, isUsable, judgeHead } from './settle.js';
+import { httpUrl } from './text/clean.js';
+
+/** Starts reading a page that arrives in chunks. */
+export function createPageReader(options: ReaderOptions): PageReader {
+  return new StreamingReader(options, null);
+}
+
+/** Reads a whole page. A string has been decoded already, so any charset that it declares is ignored. */
+export function analyzePage(input: Uint8Array | string, options: ReaderOptions): PageAnalysis {
+  const isText = typeof input === 'string';
+  const reader = new StreamingReader(options, isText ? 'utf-8' : null);
+  reader.write(isText ? new TextEncoder().encode(input) : input);
+  return reader.end();
+}
+
+/** bytes → transcoder → scanner → collector; then, at the end of the head and of the page, the fields' rules. */
+class StreamingReader implements PageReader {
+  private readonly url: string | undefined;
+  private readonly collector: Collector;
+  private readonly transcoder: Transcoder;
+  private verdict: HeadVerdict = { isSettled: false };
+  private wasUsable = false;
+
+  constructor(
+    private readonly options: ReaderOptions,
+    certainEncoding: string | null,
+  ) {
+    this.url = httpUrl(options.url, undefined);
+    const charsets: DeclaredCharsets = {
+      certain: certainEncoding,
+      header: encodingOfContentType(options.contentType ?? ''),
+      meta: null,
+    };
+    const hinter = options.onHint && new Hinter(() => this.currentPage(), options.onHint);
+    this.collector = new Collector(charsets, {
+      onMeta: (name) => hinter?.onMeta(name),
+      onLink: (link) => hinter?.onLink(link),
+      onHeadEnd: () => {
+        hinter?.onHeadEnd();
+        this.verdict = judgeHead(this.currentPage(), options.fields);
+        this.collector.isDone = this.verdict.analysis !== undefined && !options.raw;
+      },
+    });
+    const scanner = new Scanner(this.collector);
+    this.transcoder = new Transcoder(charsets, (bytes) => scanner.write(bytes));
+  }
+
+  get settled(): boolean {
+    // `raw` asks for every tag, wherever it stands.
+    return this.verdict.isSettled && !this.options.raw;
+  }
+
+  get usable(): boolean {
+    this.wasUsable ||= isUsable(this.currentPage(), this.collector.declarations.isInHead);
+    return this.wasUsable;
+  }
+
+  write(chunk: Uint8Array): void {
+    if (!this.collector.isDone) this.transcoder.write(chunk);
+  }
+
+  end(): PageAnalysis {
+    this.collector.end();
+    const page = this.currentPage();
+    const analysis = this.verdict.analysis ?? analyze(page);
+    if (this.options.raw) analysis.metadata.raw = readRaw(page);
+    return analysis;
+  }
+
+  private currentPage(): Page {
+    return new Page(this.collector, this.url);
+  }
+}

@@ -1,0 +1,174 @@
+import { fold } from '../text/clean.js';
+
+/** An object of schema.org data. Nothing about its shape can be trusted. */
+export type SchemaNode = Record<string, unknown>;
+
+/** What a node is, as far as choosing the page's main entity goes. */
+export type NodeKind = 'article' | 'product' | 'media' | 'work' | 'page' | 'site' | 'organization' | 'person' | 'other';
+
+const KINDS: readonly (readonly [NodeKind, RegExp])[] = [
+  ['article', /article$|posting$|^(?:report|recipe|review|howto|question|blogpost|news|post|claimreview)$/],
+  ['product', /^(?:product|productgroup|productmodel|individualproduct|vehicle|car)$/],
+  ['media', /^(?:videoobject|audioobject|musicrecording|musicvideoobject|clip)$|episode$/],
+  ['work', /event$|application$|^(?:book|movie|course|dataset|creativework|softwaresourcecode|videogame)$/],
+  ['work', /series$|^(?:musicalbum|musicplaylist|thesis|photograph|imagegallery|mediagallery)$/],
+  ['page', /page$/],
+  ['site', /^(?:website|blog|periodical|newspaper)$/],
+  ['organization', /organi[sz]ation$|business$|store$|^(?:corporation|restaurant|hotel|ngo)$/],
+  ['person', /^person$/],
+];
+
+const MAIN_RANK: Partial<Record<NodeKind, number>> = { article: 5, product: 4, media: 2, work: 3, page: 1 };
+/** Properties that lead from a page to what it is about, and not to comments, lists or related items. */
+const CONTAINERS = ['@graph', 'mainEntity', 'mainEntityOfPage', 'blogPost'];
+const MAX_NODES = 500;
+const MAX_VALUES = 100;
+
+/** The nodes of one syntax, with `@id` references followed and the page's main entity picked out. */
+export class Graph {
+  /** What the page is about. */
+  readonly main: SchemaNode | undefined;
+  /** The nodes that describe this page, best first. */
+  readonly subjects: SchemaNode[];
+
+  private readonly nodes: SchemaNode[] = [];
+  private readonly kinds = new Map<SchemaNode, NodeKind>();
+  private byId: Map<string, SchemaNode> | undefined;
+
+  constructor(
+    private readonly roots: unknown[],
+    identity: { title: string; urls: string[] },
+    /** Properties that belong to no node, which are taken to be the page's. */
+    loose?: SchemaNode,
+  ) {
+    this.gather(roots);
+    const title = fold(identity.title);
+    const urls = identity.urls.map(comparableUrl);
+    const ranked = this.nodes
+      .map((node) => ({ node, rank: this.rank(node, title, urls) }))
+      .filter(({ rank }) => rank > 0)
+      .sort((a, b) => b.rank - a.rank);
+    // Several of a kind, and none that claims to be this page: these are the teasers of a listing.
+    const isTeaser = (node: SchemaNode): boolean =>
+      this.kindOf(node) !== 'page' && this.ofKind(this.kindOf(node)).length > 2;
+    const best = ranked.find(({ node, rank }) => rank > 10 || !isTeaser(node));
+    this.main = best?.node;
+    this.subjects = ranked
+      .filter(({ node, rank }) => node === this.main || rank > 10 || this.kindOf(node) === 'page')
+      .map(({ node }) => node)
+      .slice(0, 5);
+    if (loose) this.subjects.push(loose);
+  }
+
+  kindOf(node: SchemaNode | undefined): NodeKind {
+    if (!node) return 'other';
+    let kind = this.kinds.get(node);
+    if (!kind) {
+      const types = typesOf(node);
+      kind = KINDS.find(([, pattern]) => types.some((type) => pattern.test(type)))?.[0] ?? 'other';
+      this.kinds.set(node, kind);
+    }
+    return kind;
+  }
+
+  ofKind(kind: NodeKind): SchemaNode[] {
+    return this.nodes.filter((node) => this.kindOf(node) === kind);
+  }
+
+  /** A property's values, each a text or a node. */
+  values(node: SchemaNode | undefined, property: string): (string | SchemaNode)[] {
+    const found: (string | SchemaNode)[] = [];
+    for (const value of toList(node?.[property]).slice(0, MAX_VALUES).flatMap(toList)) {
+      const literal = isNode(value) ? value['@value'] : value;
+      if (typeof literal === 'string' || typeof literal === 'number') found.push(String(literal));
+      else if (isNode(value)) found.push(this.resolve(value));
+    }
+    return found.slice(0, MAX_VALUES);
+  }
+
+  /** A property's first text. */
+  text(node: SchemaNode | undefined, property: string): string | undefined {
+    return this.values(node, property).find((value): value is string => typeof value === 'string' && /\S/.test(value));
+  }
+
+  children(node: SchemaNode | undefined, property: string): SchemaNode[] {
+    return this.values(node, property).filter(isNode);
+  }
+
+  /** A property's texts, from each node that describes the page. */
+  subjectTexts(property: string): string[] {
+    return this.subjects.flatMap((node) => this.text(node, property) ?? []);
+  }
+
+  /** The node that a text names by its `@id`, if any. */
+  lookUp(id: string): SchemaNode | undefined {
+    if (!this.byId) {
+      this.byId = new Map();
+      indexIds(this.roots, this.byId);
+    }
+    return this.byId.get(id);
+  }
+
+  private resolve(node: SchemaNode): SchemaNode {
+    const id = node['@id'];
+    return typeof id === 'string' && !node.name && Object.keys(node).length <= 2 ? (this.lookUp(id) ?? node) : node;
+  }
+
+  private gather(value: unknown): void {
+    for (const entry of toList(value)) {
+      if (this.nodes.length === MAX_NODES) return;
+      if (Array.isArray(entry)) this.gather(entry);
+      if (!isNode(entry)) continue;
+      if (Object.keys(entry).length > 2 || entry.name || entry.headline || entry.author || entry.datePublished) {
+        this.nodes.push(entry);
+      }
+      if (typesOf(entry).includes('faqpage')) continue;
+      for (const property of CONTAINERS) this.gather(entry[property]);
+    }
+  }
+
+  /** Above 10 for a node that shows itself to be this page by its title or address. */
+  private rank(node: SchemaNode, title: string, urls: string[]): number {
+    const kind = this.kindOf(node);
+    const isUntypedArticle = kind === 'other' && !node['@type'] && Boolean(node.headline || node.datePublished);
+    const rank = MAIN_RANK[kind] ?? (isUntypedArticle ? 2 : 0);
+    if (rank <= 1) return rank;
+    const name = fold((this.text(node, 'headline') ?? this.text(node, 'name') ?? '').slice(0, 300));
+    const hasTitle = name.length > 3 && title.length > 3 && (title.includes(name) || name.includes(title));
+    const page = node.mainEntityOfPage;
+    const addresses = [node.url, node['@id'], isNode(page) ? page['@id'] : page];
+    const hasUrl = addresses.some((url) => typeof url === 'string' && urls.includes(comparableUrl(url)));
+    // A lone article is the page even when its headline is worded otherwise, and a video in it is not.
+    return rank + (hasTitle || hasUrl ? 10 : kind === 'article' && this.ofKind(kind).length === 1 ? 8 : 0);
+  }
+}
+
+export function isNode(value: unknown): value is SchemaNode {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** A node's types in lower case, without their vocabulary. */
+export function typesOf(node: SchemaNode): string[] {
+  return toList(node['@type'] ?? node.type)
+    .slice(0, 8)
+    .flatMap((type) => (typeof type === 'string' ? (type.slice(-60).toLowerCase().split(/[/:#]/).pop() ?? []) : []));
+}
+
+function toList(value: unknown): unknown[] {
+  if (value === undefined || value === null) return [];
+  return Array.isArray(value) ? value : [value];
+}
+
+function indexIds(value: unknown, byId: Map<string, SchemaNode>): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (isNode(value) && typeof value['@id'] === 'string') {
+    const known = byId.get(value['@id']);
+    const isDefinition = Boolean(value.name || value.url || value.contentUrl || value.price);
+    if (!known?.name && (isDefinition || (!known && Object.keys(value).length > 2))) byId.set(value['@id'], value);
+  }
+  for (const child of Object.values(value)) indexIds(child, byId);
+}
+
+function comparableUrl(url: string): string {
+  return (url.split(/[#?]/, 1)[0] ?? '').replace(/^https?:\/\/(?:www\.)?|\/$/g, '');
+}

@@ -1,0 +1,51 @@
+import type { Item, ItemCollector } from '../collect/items.js';
+import type { Span } from '../html/bytes.js';
+import type { SchemaNode } from './graph.js';
+
+export interface ItemDecoder {
+  attribute(bytes: Uint8Array): string;
+  text(span: Span): string;
+}
+
+const MAX_DEPTH = 16;
+/** Nested properties share their text, so without a cap a small page could yield a huge result. */
+const MAX_TEXT_BYTES = 2000;
+const MAX_NAMES = 4;
+const FIELD_PROPERTIES =
+  /name|headline|title|description|author|creator|publisher|date|created|issued|image|url|thumbnail|offers|price|availability|mainentity|video|width|height|language|blogpost|ispartof/i;
+
+/**
+ * Puts microdata or RDFa in the shape of JSON-LD, so that one set of rules reads all three. Unless `isComplete`,
+ * only the properties that a field may use are decoded.
+ */
+export function toNodes(
+  { items, loose, values }: ItemCollector,
+  decoder: ItemDecoder,
+  isComplete: boolean,
+): { nodes: SchemaNode[]; loose: SchemaNode } {
+  const read = (span: Span): string => decoder.attribute(values.view(span.start, span.end)).trim();
+
+  function toNode(item: Item, depth: number): SchemaNode {
+    const properties = new Map<string, unknown[]>();
+    if (item.type) properties.set('@type', read(item.type).split(/\s+/, MAX_NAMES));
+    for (const { names, item: child, attribute, text } of item.properties) {
+      const written = read(names);
+      if (!isComplete && !FIELD_PROPERTIES.test(written)) continue;
+      const ownValue = (): string =>
+        attribute ? read(attribute) : decoder.text({ ...text, end: Math.min(text.end, text.start + MAX_TEXT_BYTES) });
+      const isNode = child && child.properties.length > 0 && depth < MAX_DEPTH;
+      const value = isNode ? toNode(child, depth + 1) : ownValue();
+      // A node under several names would be written out once for each, at every level.
+      for (const name of written.split(/\s+/, MAX_NAMES).slice(0, isNode && depth > 2 ? 1 : MAX_NAMES)) {
+        const key = name.replace(/^(?:https?:\/\/schema\.org\/|schema:)/, '');
+        const list = properties.get(key);
+        if (list) list.push(value);
+        else properties.set(key, [value]);
+      }
+    }
+    // `fromEntries` defines properties, so a page's `__proto__` is a key like any other.
+    return Object.fromEntries([...properties].map(([key, list]) => [key, list.length === 1 ? list[0] : list]));
+  }
+
+  return { nodes: items.map((item) => toNode(item, 0)), loose: toNode(loose, 0) };
+}

@@ -1,0 +1,47 @@
+import { fold } from './clean.js';
+
+const SEPARATOR =
+  /\s+(?:[-–—·•»«›/~:]|::|--|>>?|\/\/)\s+|\s*[|｜]+\s*|(?<=[^\0-\u2e7f])(?:_|--?)|(?:_|--?)(?=[^\0-\u2e7f])/g;
+/** Labels that stand between a site's name and its country code, as in `bbc.co.uk`. */
+const SECOND_LEVEL = /^(?:com?|org|net|gov|gob|ac|edu|or|ne|go|gv)$/;
+
+/** A title's parts, split where sites join a headline to their name. */
+export function titleParts(title: string): string[] {
+  return title.split(SEPARATOR).filter(Boolean);
+}
+
+/** The words of a host that may be its site's name: `news`, `bbc` and `bbccouk` for `news.bbc.co.uk`. */
+export function hostNames(url: string | undefined): string[] {
+  if (!url) return [];
+  const labels = new URL(url).hostname.replace(/^www\d?\./, '').split('.');
+  const names = labels.slice(0, labels.length > 1 ? -1 : 1).filter((label) => !SECOND_LEVEL.test(label));
+  const registered = labels.slice(labels.indexOf(names.at(-1) ?? ''));
+  return [...names, labels.join(''), registered.join('')].map(fold).filter(Boolean);
+}
+
+/** Whether a text is one of these folded names, give or take an article, accents or a word. */
+export function resemblesName(text: string, names: readonly string[]): boolean {
+  const lower = text.toLowerCase();
+  const spellings = [
+    fold(lower.normalize('NFD')),
+    fold(lower.replaceAll('ä', 'ae').replaceAll('ö', 'oe').replaceAll('ü', 'ue').replaceAll('ß', 'ss')),
+  ];
+  return names.some((name) =>
+    spellings.some((spelling) => {
+      const [short, long] = spelling.length < name.length ? [spelling, name] : [name, spelling];
+      return short === long || (short.length >= 3 && long.includes(short) && long.length <= short.length * 2 + 4);
+    }),
+  );
+}
+
+/** The title without a site's name at its end or start. */
+export function withoutSiteName(title: string, names: readonly string[]): string {
+  const cuts = [...title.matchAll(SEPARATOR)].map((match) => ({
+    before: title.slice(0, match.index),
+    after: title.slice(match.index + match[0].length),
+  }));
+  const suffixed = cuts.findLast(({ before, after }) => before && (!after || resemblesName(after, names)));
+  if (suffixed) return suffixed.before;
+  const [first] = cuts;
+  return first?.after && (!first.before || resemblesName(first.before, names)) ? first.after : title;
+}
