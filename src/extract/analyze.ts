@@ -1,5 +1,7 @@
 import type { FieldName, PageFields, Warning } from '../types.js';
 import type { PageAnalysis } from './analysis.js';
+import { findAuthors } from './fields/authors.js';
+import { findPageDates } from './fields/dates.js';
 import { findDescription } from './fields/description.js';
 import { findEmbed } from './fields/embed.js';
 import { findImages } from './fields/images.js';
@@ -24,8 +26,8 @@ export function analyze(page: Page): PageAnalysis {
 
   const siteName = findSiteName(page);
   const lang = findLang(page);
-  const authors = undefined as Sourced<string[]> | undefined;
-  const { published, modified } = {} as Record<string, Sourced<string>>;
+  const authors = findAuthors(page, siteName?.value);
+  const { published, modified } = findPageDates(page, lang?.value);
   const images = findImages(page);
   const icons = findIcons(page);
   const [image] = images;

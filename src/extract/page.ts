@@ -3,6 +3,7 @@ import { PageDecoder } from './charset/decoder.js';
 import type { Collector, Signals } from './collect/collector.js';
 import type { LinkTag, MetaTag } from './collect/declarations.js';
 import type { ItemCollector } from './collect/items.js';
+import { Role } from './collect/roles.js';
 import { Body } from './document/body.js';
 import type { Span } from './html/bytes.js';
 import { Graph, type SchemaNode } from './schema/graph.js';
@@ -73,6 +74,16 @@ export class Page {
   /** The page's address, or else the one it gives for itself. */
   get ownUrl(): string | undefined {
     return this.url ?? this.linked('canonical')[0] ?? this.resolve(this.meta('og:url')[0]);
+  }
+
+  /** A home page or an index of teasers, whose bylines and dates are those of other pages. */
+  get isListing(): boolean {
+    if (this.meta('og:type')[0] === 'article') return false;
+    const { body, url } = this;
+    const { pathname, search } = new URL(url ?? 'file:///page');
+    const isIndex =
+      !search && /^\/(?:[a-z]{2}\/?|index\.\w+|(?:blog|news)\/?|(?:category|tags?|topics?)\/.*)?$/.test(pathname);
+    return isIndex && !body.isTitled && body.withRole(Role.heading).length > 3;
   }
 
   /** The content of each meta tag of that lower-case name. */

@@ -12,6 +12,7 @@ const MAX_HEADLINE_CANDIDATES = 120;
 /** The visible page: its text, its marked elements, and where they stand in relation to the headline. */
 export class Body {
   private readonly tag = new Tag();
+  private openingStart: number | undefined;
   private foundHeadline: Mark | null | undefined;
 
   constructor(
@@ -34,6 +35,27 @@ export class Body {
   get headline(): Mark | null {
     if (this.foundHeadline === undefined) this.foundHeadline = this.findHeadline();
     return this.foundHeadline;
+  }
+
+  /** Whether the headline is a phrase that the page's title repeats, as an article's is. */
+  get isTitled(): boolean {
+    const text = this.headline ? fold(this.text(this.headline)) : '';
+    return text.length > 15 && this.titles.some((title) => overlap(fold(title.slice(0, 1000)), text) > 0);
+  }
+
+  /** Where the story starts on a page without a headline: at its first long paragraph. */
+  get opening(): Span {
+    this.openingStart ??=
+      this.marks.find(({ roles, start, end }) => roles & Role.paragraph && end - start > 200)?.start ?? 0;
+    const start = Math.max(0, this.openingStart - 200);
+    return { start, end: start };
+  }
+
+  /** The `<article>` around the headline. */
+  get story(): Mark | null {
+    let mark = this.headline;
+    while (mark && mark.name !== 'article') mark = mark.parent;
+    return mark;
   }
 
   withRole(roles: number): Mark[] {
@@ -64,6 +86,22 @@ export class Body {
       start = end + 1;
     }
     return lines;
+  }
+
+  /** The start of the line that a position is in, but no more than `reach` bytes back. */
+  lineStart(position: number, reach: number): number {
+    const from = Math.max(0, position - reach);
+    return from + this.outline.text.view(from, position).lastIndexOf(LINE_BREAK) + 1;
+  }
+
+  /** Whether a span has the five digits that any full date has, which is far cheaper to tell than to decode it. */
+  mayHoldDate({ start, end }: Span): boolean {
+    const { bytes } = this.outline.text;
+    let digits = 0;
+    for (let i = start; i < end; i++) {
+      if ((bytes[i] as number) >= 0x30 && (bytes[i] as number) <= 0x39) digits++;
+    }
+    return digits >= 5;
   }
 
   /** Gives access to a mark's attributes, until the next call. */

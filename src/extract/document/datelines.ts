@@ -1,0 +1,112 @@
+import type { Mark } from '../collect/outline.js';
+import { Role } from '../collect/roles.js';
+import type { Span } from '../html/bytes.js';
+import { findDates, parseDate } from '../text/dates.js';
+import type { Body } from './body.js';
+import { NEAR, remoteness } from './placement.js';
+
+/** A date shown on the page. */
+export interface Dateline {
+  iso: string;
+  source: 'html:time' | 'html:date';
+  isUpdate: boolean;
+  /** It stands by the headline, or says that it is the date of publication. */
+  isSure: boolean;
+}
+
+type Placed = Omit<Dateline, 'isSure'> & { distance: number };
+
+const DATE_ROLES = Role.date | Role.published | Role.modified;
+const DATE_ATTRIBUTES = ['datetime', 'content', 'data-datetime', 'data-date', 'data-timestamp', 'data-time', 'title'];
+const MAX_MARK_BYTES = 300;
+const MAX_LINE_BYTES = 220;
+const MAX_EXAMINED = 12;
+
+const UPDATED =
+  /updat|modifi|edited|revised|reviewed|aktualis|geändert|änderung|bearbeitet|\bstand\b|mise? à jour|\bmàj|actuali[sz]|atualiz|aggiorna|bijgewerkt|gewijzigd|uppdater|oppdater|opdater|aktualiz|güncelle|обновл|оновл|更新|수정|تحديث/i;
+const PUBLISHED =
+  /publi[scéek]|posted|written|created|veröffentlich|erstellt|erschienen|geschrieben|verfasst|gepostet|posté|mis en ligne|pubblicat|postado|geplaatst|yayın|опублік|опублик|发布|發[布佈]|发表|公開|配信|投稿|입력|등록|نشر|प्रकाशित|^\W{0,3}(?:date|datum|fecha|data|дата|日期|时间) ?[:：]/i;
+
+/** The dates that may be the page's own, likeliest first. */
+export function findDatelines(body: Body, lang: string | undefined): Dateline[] {
+  const marked = body
+    .withRole(DATE_ROLES)
+    .filter(({ start, end }) => end - start <= MAX_MARK_BYTES)
+    .map((mark) => ({ mark, distance: remoteness(body, mark, mark) / (mark.roles & Role.published ? 3 : 1.5) }))
+    .filter(({ distance }) => Number.isFinite(distance))
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, MAX_EXAMINED)
+    .flatMap(({ mark, distance }) => datesOfMark(body, mark, distance, lang));
+
+  const isAnswered = marked.some(({ distance, isUpdate }) => distance < NEAR / 4 && !isUpdate);
+  const dates = isAnswered ? marked : [...marked, ...datesInLines(body, lang)];
+  return dates.sort((a, b) => a.distance - b.distance).map((date) => ({ ...date, isSure: date.distance < NEAR }));
+}
+
+function datesOfMark(body: Body, mark: Mark, distance: number, lang: string | undefined): Placed[] {
+  const text = spacedText(body, mark);
+  const parentRoles = mark.parent && mark.parent.end - mark.parent.start < 100 ? mark.parent.roles : 0;
+  const roles = mark.roles & (Role.modified | Role.published) ? mark.roles : parentRoles;
+  const label = body.text({ start: body.lineStart(mark.start, 32), end: mark.start });
+  // Themes give a post that was never edited one date with both classes.
+  const isUpdate = (roles & Role.modified && !(roles & Role.published)) || saysUpdated(label);
+
+  const attribute = body.attributesOf(mark);
+  for (const name of DATE_ATTRIBUTES) {
+    const iso = parseDate(attribute(name) ?? '', lang);
+    if (iso) {
+      const isLabelledUpdate = UPDATED.test(text) && !PUBLISHED.test(text) && findDates(text, lang).length < 2;
+      return [{ iso, source: 'html:time', isUpdate: isUpdate || isLabelledUpdate, distance: distance - 50 }];
+    }
+  }
+  return datesInText(text, lang).map((date) => ({ ...date, isUpdate: isUpdate || date.isUpdate, distance }));
+}
+
+/** Short lines with a date: any near the headline, and further off those that announce it. */
+function datesInLines(body: Body, lang: string | undefined): Placed[] {
+  const dates: Placed[] = [];
+  let examined = 0;
+  for (const line of body.lines(0, body.length)) {
+    if (line.end - line.start > MAX_LINE_BYTES || !body.mayHoldDate(line)) continue;
+    const around = body.markAround(line);
+    const distance = remoteness(body, line, around);
+    if (!Number.isFinite(distance) || (around && around === body.headline)) continue;
+    if (examined++ > MAX_EXAMINED * 4) break;
+    const text = spacedText(body, line);
+    const isAnnounced = PUBLISHED.test(text);
+    const isSentence = text.length > 90 && !isAnnounced && /[a-z][.:]$/.test(text);
+    if (isSentence || (distance > NEAR && !isAnnounced && text.length > 45)) continue;
+    const isUpdate = Boolean(around && around.roles & Role.modified && !(around.roles & Role.published));
+    for (const date of datesInText(text, lang)) {
+      dates.push({
+        ...date,
+        isUpdate: isUpdate || date.isUpdate,
+        distance: isAnnounced ? distance / 3 : distance + 100,
+      });
+    }
+  }
+  return dates;
+}
+
+function datesInText(text: string, lang: string | undefined): Omit<Placed, 'distance'>[] {
+  return findDates(text, lang).map(({ iso, index }, position, all) => ({
+    iso,
+    source: 'html:date',
+    isUpdate: saysUpdated(text.slice(Math.max(all[position - 1]?.index ?? 0, index - 40), index)),
+  }));
+}
+
+/** Whether the words before a date call it an update. After a year they belong to another date. */
+function saysUpdated(label: string): boolean {
+  const words = label.split(/\d{4}/).at(-1) ?? '';
+  return UPDATED.test(words) && !PUBLISHED.test(words);
+}
+
+/** Day, month and year often sit in elements of their own, with nothing between them. */
+function spacedText(body: Body, span: Span): string {
+  return body
+    .edgedText(span)
+    .replace(/(\d)\p{Cc}(st|nd|rd|th|er)\b/gu, '$1$2')
+    .replace(/[\p{Cc}\s]+/gu, ' ')
+    .trim();
+}

@@ -1,0 +1,93 @@
+import { type Dateline, findDatelines } from '../document/datelines.js';
+import type { Page } from '../page.js';
+import { dateInUrl, parseDate } from '../text/dates.js';
+import { metaTags, pick, type Rule, type Sourced, schemaProperties } from './rules.js';
+
+const PUBLISHED_RULES: Rule[] = [
+  ...schemaProperties('datePublished', ['jsonld']),
+  ...metaTags('article:published_time og:article:published_time og:published_time article:published'),
+  ...schemaProperties('datePublished', ['microdata', 'rdfa']),
+  ...schemaProperties('uploadDate datePosted dateCreated'),
+  ...schemaProperties('dc:date dc:created dcterms:issued dcterms:created', ['rdfa']),
+  ...metaTags(`citation_publication_date citation_date citation_online_date prism.publicationdate parsely-pub-date
+    sailthru.date dcterms.issued dc.date.issued dcterms.created dc.date.created datepublished pubdate publishdate
+    publish-date publish_date published-date published_date published_time published_at publication_date
+    publication-date publicationdate article.published article_date_original originalpublicationdate og:pubdate
+    cxenseparse:recs:publishtime cxenseparse:publishtime pdate ptime book:release_date video:release_date
+    music:release_date dc.date dc:date dcterms.date date`),
+  {
+    source: 'meta:published',
+    read: (page) =>
+      vendorTags(page, /(?:publi(?:sh|cat)|pub[_-]?(?:date|time)|creat(?:ed|ion)|post[_-]?date|display[_-]?date)/),
+  },
+];
+
+const MODIFIED_RULES: Rule[] = [
+  ...schemaProperties('dateModified', ['jsonld']),
+  ...metaTags('article:modified_time og:updated_time og:article:modified_time article:modified'),
+  ...schemaProperties('dateModified', ['microdata', 'rdfa']),
+  ...metaTags(
+    'dcterms.modified dc.date.modified dc.modified datemodified last-modified lastmod article.updated revised',
+  ),
+];
+
+/** Country domains where English pages write the day first. */
+const DAY_FIRST_DOMAIN = /\.(?:uk|ie|au|nz|in|za|ng|ke|sg|my|pk|eu|de|fr|es|it|nl|br)$/;
+
+export interface PageDates {
+  published: Sourced<string> | undefined;
+  modified: Sourced<string> | undefined;
+}
+
+export function findPageDates(page: Page, pageLang: string | undefined): PageDates {
+  const lang = dateLanguage(page, pageLang);
+  const clean = (value: string): string | undefined => parseDate(value, lang);
+  const published = pick(page, PUBLISHED_RULES, clean) ?? citedPeriod(page);
+  const modified = pick(page, MODIFIED_RULES, clean);
+  if (published) return { published, modified };
+
+  const shown = page.isListing ? [] : findDatelines(page.body, lang);
+  const update = shown.find(({ isUpdate, isSure }) => isUpdate && isSure);
+  return { published: undeclaredPublication(page, shown), modified: modified ?? sourced(update) };
+}
+
+function undeclaredPublication(page: Page, shown: Dateline[]): Sourced<string> | undefined {
+  const url = page.linked('canonical')[0] ?? page.ownUrl;
+  const dates = shown.filter(({ isUpdate }) => !isUpdate);
+  const urlDay = dateInUrl(page.url) ?? dateInUrl(url);
+  if (urlDay) return sourced(dates.find(({ iso }) => iso.startsWith(urlDay))) ?? { value: urlDay, source: 'url:date' };
+  const urlMonth = /\/((?:19|20)\d\d)\/(\d\d)\//
+    .exec(url ?? '')
+    ?.slice(1)
+    .join('-');
+  const inUrlMonth = urlMonth ? dates.find(({ iso }) => iso.startsWith(urlMonth)) : undefined;
+  // Far from the headline, one date is probably the page's and several are a list.
+  const days = new Set(dates.map(({ iso }) => iso.slice(0, 10)));
+  return sourced(inUrlMonth ?? dates.find(({ isSure }) => isSure || days.size <= 2));
+}
+
+function sourced(date: Dateline | undefined): Sourced<string> | undefined {
+  return date && { value: date.iso, source: date.source };
+}
+
+/** Papers are often dated by year or month alone. */
+function citedPeriod(page: Page): Sourced<string> | undefined {
+  return pick(page, metaTags('citation_publication_date citation_date'), (value) =>
+    /^[12]\d{3}(?:[-/](?:0[1-9]|1[0-2]))?$/.exec(value.trim())?.[0].replace('/', '-'),
+  );
+}
+
+/** Analytics and publishing systems each have a name of their own for the same tag. */
+function vendorTags(page: Page, name: RegExp): string[] {
+  return page.metas
+    .filter((meta) => name.test(meta.name) && !/publisher|updat|modif|last|image|expir/.test(meta.name))
+    .slice(0, 10)
+    .map(({ content }) => page.value(content));
+}
+
+/** Plain `en` does not say whether the day or the month comes first, but the locale or the domain may. */
+function dateLanguage(page: Page, lang: string | undefined): string | undefined {
+  if (lang !== 'en') return lang;
+  if (page.ownUrl && DAY_FIRST_DOMAIN.test(new URL(page.ownUrl).hostname)) return 'en-GB';
+  return /^en_[A-Z]{2}$/.exec(page.meta('og:locale')[0] ?? '')?.[0].replace('_', '-') ?? lang;
+}

@@ -1,0 +1,93 @@
+import {
+  AMBIGUOUS_CREDIT,
+  CREDIT,
+  DEGREE,
+  GENERATION,
+  JOB,
+  NOT_A_NAME,
+  PARTICLE,
+  TRAILING_JOB,
+} from './byline-words.js';
+import { isPlaceholder, plainText } from './clean.js';
+import { findDates } from './dates.js';
+
+const MAX_BYLINE_LENGTH = 600;
+const MAX_NAME_LENGTH = 80;
+const MAX_NAME_WORDS = 7;
+
+const ADDRESS = /(?:https?:\/\/|www\.)\S*|(?<!\S)<?[\w.+-]{0,64}@\S+/gi;
+const LIST_SEPARATOR = / ?[,;、，،] ?/;
+const CONJUNCTION = /(?:^| )(?:and|und|et|&|with|sowie|och|og|и|та|ve|dan|oraz)(?: |$)/i;
+/** These also join the two halves of a surname, so they part only full names. */
+const SHORT_CONJUNCTION = /(?<=\S \S{2,30}) (?:y|e|en|i|a|ja|és|și) (?=\S+ \S)/;
+/** What follows one of these is a date, a place or an outlet. */
+const END_OF_NAMES = / ?[|·•｜] ?| [-–—/]+ | (?:on|am|le|el|updated|published|posted|last updated|is an?|is the) /i;
+const AFFILIATION = /(?<=\S \S{2,30}) (?:for|in|at|für|pour|para|via|from|aus) .*/i;
+
+/** The names in a byline or an author tag, without the words around them. */
+export function parseNames(value: string): string[] {
+  let text = withoutCredit(plainText(value, MAX_BYLINE_LENGTH) ?? '');
+  if (text.startsWith('/') || isPlaceholder(text)) return [];
+  // Feeds write `ann@example.com (Ann Lee)`.
+  text = text.replace(ADDRESS, '').trim();
+  text = /^\(([^()]+)\)$/.exec(text)?.[1] ?? text.replace(/ ?[(（[][^()（）[\]]*[)）\]]/g, '');
+  text = text.slice(0, findDates(text, 'en')[0]?.index).split(END_OF_NAMES, 1)[0] ?? '';
+
+  const names: string[] = [];
+  for (const [index, part] of text.split(LIST_SEPARATOR).entries()) {
+    if (GENERATION.test(part) && names.length > 0) names.push(`${names.pop()} ${part}`);
+    else if (index > 0 && JOB.test(part) && !CONJUNCTION.test(part.replace(TRAILING_JOB, ''))) break;
+    else if (!DEGREE.test(part)) names.push(...splitConjunctions(part).flatMap((name) => cleanName(name) ?? []));
+  }
+  return names;
+}
+
+/** Turns a catalogue's `Lee, Ann` into `Ann Lee`. */
+export function inReadingOrder(value: string): string {
+  const match = /^((?:(?:van|von|de|der|da|di) ){0,2}[^\s,]+), ([^\s,]+(?: [^\s,]{1,2}){0,2})$/.exec(value.trim());
+  const [, family = '', given = ''] = match ?? [];
+  return match && isPersonName(`${given} ${family}`) && !GENERATION.test(given) && !/^[A-Z]{2,}$/.test(given)
+    ? `${given} ${family}`
+    : value;
+}
+
+/** Whether a text opens with "By" or the like. */
+export function hasCredit(text: string): boolean {
+  return CREDIT.test(text) || AMBIGUOUS_CREDIT.test(text);
+}
+
+/** Two to five capitalised words, or the like in a script without capitals. */
+export function isPersonName(name: string): boolean {
+  if (/[\d:!?"“”]/.test(name)) return false;
+  if (/^[\u3040-\u9fff\uac00-\ud7af ·・]{2,8}$/.test(name)) return true;
+  const words = name.split(' ').filter((word) => !PARTICLE.test(word));
+  return words.length >= 2 && words.length <= 5 && words.every(isCapitalised);
+}
+
+export function isCapitalised(word: string): boolean {
+  const first = word.charAt(0);
+  return first !== first.toLowerCase() || (first >= '\u0590' && first === first.toUpperCase() && !/\p{P}/u.test(first));
+}
+
+function withoutCredit(text: string): string {
+  const rest = text.replace(CREDIT, '');
+  const withoutAmbiguous = rest.replace(AMBIGUOUS_CREDIT, '');
+  const isCredit = !/^De /.test(rest) && (withoutAmbiguous.includes(' ') || /^[a-z]|^Aut/.test(rest));
+  return isCredit ? withoutAmbiguous : rest;
+}
+
+function splitConjunctions(text: string): string[] {
+  return text.split(CONJUNCTION).flatMap((part) => part.split(SHORT_CONJUNCTION));
+}
+
+function cleanName(text: string): string | undefined {
+  let name = text.replace(CREDIT, '').replace(/^[\s:|/•·*~–—-]+/, '');
+  name = name.slice(0, name.search(/(?<![\s:|/•·*~–—-])[\s:|/•·*~–—-]*$/));
+  const person = name.replace(AFFILIATION, '').replace(TRAILING_JOB, '');
+  if (isPersonName(person)) name = person;
+  // A full stop ends the sentence, unless it ends an abbreviation.
+  name = name.replace(/(?<=[^\s.]{4})\.$/, '');
+  if (name.length < 2 || name.length > MAX_NAME_LENGTH || name.split(' ').length > MAX_NAME_WORDS) return undefined;
+  if (NOT_A_NAME.test(name) || /^[\d\s.:/-]+$|^\d+ |[{}<>=©]|^[\da-f-]{16,}$/i.test(name)) return undefined;
+  return name;
+}
