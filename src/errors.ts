@@ -78,6 +78,8 @@ export function messageOf(error: unknown): string {
 
 /** Whether the same request may well succeed a little later. */
 export function isPassingFault({ code, status = 0 }: Pick<ErrorBody, 'code' | 'status'>): boolean {
-  if (code === 'UPSTREAM_STATUS') return status === 408 || status === 429 || (status >= 500 && status !== 501);
+  if (code === 'UPSTREAM_STATUS' || code === 'ROBOTS_DISALLOWED') {
+    return status === 408 || status === 429 || (status >= 500 && status !== 501);
+  }
   return code === 'TIMEOUT' || code === 'UNREACHABLE' || code === 'BUSY' || code === 'STORE_UNAVAILABLE';
 }

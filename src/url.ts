@@ -34,8 +34,13 @@ export function isHttp(url: URL): boolean {
   return url.protocol === 'http:' || url.protocol === 'https:';
 }
 
+/** The URL as it goes to the server: without credentials or fragment. */
+export function asRequested(url: URL | string): URL {
+  return Object.assign(new URL(url), { username: '', password: '', hash: '' });
+}
+
 /** The last part of the path, decoded. It is the site's own text: make it safe before it names a file. */
-export function fileNameOf(url: URL): string | null {
+export function fileNameOf(url: { pathname: string }): string | null {
   const name = url.pathname.slice(url.pathname.lastIndexOf('/') + 1);
   try {
     return decodeURIComponent(name) || null;

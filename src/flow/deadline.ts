@@ -11,13 +11,13 @@ export class Deadline {
   readonly #parent: AbortSignal | undefined;
   readonly #follow = (): void => this.abort(this.#parent?.reason);
 
-  /** `subject` starts the message of the TIMEOUT error, as in "The preview". */
-  constructor(ms: number, subject: string, parent?: AbortSignal) {
+  /** The TIMEOUT error says that `subject`, as in "The preview", outlasted `statedMs`: the limit that the user set. */
+  constructor(ms: number, subject: string, parent?: AbortSignal, statedMs = ms) {
     this.signal = this.#controller.signal;
     setMaxListeners(0, this.signal);
     this.#endsAt = performance.now() + ms;
     this.#timer = setTimeout(() => {
-      this.abort(new PreviewError('TIMEOUT', `${subject} did not finish within ${Math.round(ms)} ms.`));
+      this.abort(new PreviewError('TIMEOUT', `${subject} did not finish within ${Math.round(statedMs)} ms.`));
     }, ms);
     this.#parent = parent;
     // Not AbortSignal.any: on Node 20 it leaks each child of a long-lived parent.
@@ -46,9 +46,10 @@ export async function withDeadline<Result>(
   subject: string,
   parent: AbortSignal | undefined,
   work: (deadline: Deadline) => Promise<Result>,
+  statedMs = ms,
 ): Promise<Result> {
   parent?.throwIfAborted();
-  const deadline = new Deadline(ms, subject, parent);
+  const deadline = new Deadline(ms, subject, parent, statedMs);
   try {
     return await untilAborted(work(deadline), deadline.signal);
   } finally {

@@ -1,6 +1,7 @@
 import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { PreviewError } from '../errors.js';
 import type { Settings } from '../settings.js';
+import { asRequested } from '../url.js';
 import { VERSION } from '../version.js';
 import { Body } from './body.js';
 import { networkFailure, statusFailure } from './failure.js';
@@ -31,6 +32,8 @@ export interface HttpResponse {
   redirects: string[];
   status: number;
   headers: IncomingHttpHeaders;
+  /** A repeated header's values one by one, where `headers` joins them. */
+  headerLines(name: string): string[];
   userAgent: string;
   body: Body;
 }
@@ -50,10 +53,6 @@ export function responseFailure({ url, status, headers }: HttpResponse): Preview
 export function headerText(value: string): string {
   const text = Buffer.from(value, 'latin1').toString();
   return text.includes('\ufffd') ? value : text;
-}
-
-function bare(url: URL): URL {
-  return Object.assign(new URL(url), { username: '', password: '', hash: '' });
 }
 
 /** The pooled, guarded HTTP client for pages, pictures, oEmbed, robots.txt and webhooks. */
@@ -79,12 +78,16 @@ export class HttpClient {
     return agents[domain ?? '*'];
   }
 
+  userAgentFor(url: URL, session: Session): string {
+    return session.userAgent ?? this.customUserAgent(url.hostname) ?? DEFAULT_USER_AGENT;
+  }
+
   /** Follows redirects and resolves at the final headers, whatever their status. */
   async get(start: URL, request: HttpRequest): Promise<HttpResponse> {
     const { maxRedirects, maxUrlLength } = this.#settings;
     const session = request.session ?? new Session(start);
     const redirects = [...(request.redirects ?? [])];
-    let url = bare(start);
+    let url = asRequested(start);
     while (redirects.length <= maxRedirects) {
       if (url.href.length > maxUrlLength) {
         throw new PreviewError('TOO_LARGE', `An address on ${url.host} is too long (--max-url-length).`);
@@ -99,7 +102,7 @@ export class HttpClient {
       this.transport.guard.checkUrl(next);
       await request.beforeRedirect?.(next, url);
       redirects.push(url.href);
-      url = bare(next);
+      url = asRequested(next);
     }
     throw new PreviewError(
       'TOO_MANY_REDIRECTS',
@@ -109,7 +112,7 @@ export class HttpClient {
 
   /** Sends one POST. A redirect is returned, not followed. */
   post(url: URL, payload: string, request: HttpRequest): Promise<HttpResponse> {
-    return this.#send(bare(url), 'POST', request.session ?? new Session(url), request, payload);
+    return this.#send(asRequested(url), 'POST', request.session ?? new Session(url), request, payload);
   }
 
   close(): void {
@@ -125,7 +128,7 @@ export class HttpClient {
   ): Promise<HttpResponse> {
     const { signal } = request;
     const headers = {
-      'user-agent': session.userAgent ?? this.customUserAgent(url.hostname) ?? DEFAULT_USER_AGENT,
+      'user-agent': this.userAgentFor(url, session),
       accept: '*/*',
       'accept-encoding': 'gzip, deflate, br',
       ...request.headers,
@@ -151,7 +154,17 @@ export class HttpClient {
           message.once('close', finish);
           const body = new Body(message, url.host, signal);
           const status = message.statusCode ?? 0;
-          return { url, redirects: [], status, headers: message.headers, userAgent: headers['user-agent'], body };
+          const headerLines = (name: string): string[] =>
+            (message.headers[name] && message.headersDistinct[name]) || [];
+          return {
+            url,
+            redirects: [],
+            status,
+            headerLines,
+            headers: message.headers,
+            userAgent: headers['user-agent'],
+            body,
+          };
         });
       }
       this.#note(response);

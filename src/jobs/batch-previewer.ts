@@ -1,0 +1,53 @@
+import { PreviewError, toPreviewError } from '../errors.js';
+import { resolveOptions } from '../option-table.js';
+import { PREVIEW_OPTIONS } from '../options.js';
+import type { Engine } from '../preview/engine.js';
+import { checkRequest, type PreviewRequest } from '../preview/request.js';
+import type { Caller } from '../preview/target.js';
+import type { BatchPreviewer, JobOptions } from './types.js';
+
+/** Answers 0 once the host's turn is taken or none is needed, else the milliseconds to wait. */
+export async function admitRequest(
+  { context, previews }: Engine,
+  request: PreviewRequest,
+  signal: AbortSignal,
+): Promise<number> {
+  const { target, options } = request;
+  const paused = context.client.hosts.pausedFor(target.url.host);
+  if (paused > 0) return paused;
+  let crawlDelay = 0;
+  try {
+    crawlDelay = await context.politeness.checkRobots(target.url, true, signal);
+  } catch (error) {
+    signal.throwIfAborted();
+    // These end without a request. A site that is merely down is still asked at a polite pace.
+    const { code, status } = toPreviewError(error);
+    if (code === 'ADDRESS_BLOCKED' || (code === 'ROBOTS_DISALLOWED' && status === undefined)) return 0;
+  }
+  const fromCache =
+    !options.refresh && !options.screenshot && !target.session.isPrivate && (await previews.isFresh(request));
+  return fromCache ? 0 : context.politeness.takeTurn(target.url.host, crawlDelay);
+}
+
+/** The engine as batches use it: by robots.txt, in turn, and behind live requests. */
+export function batchPreviewer(engine: Engine, caller: Caller = {}): BatchPreviewer {
+  const requestFor = (url: string, options: JobOptions): PreviewRequest =>
+    checkRequest(engine.context, url, resolveOptions(PREVIEW_OPTIONS, options), { ...caller, inBatch: true });
+  return {
+    async admit(url, options, signal) {
+      try {
+        return await admitRequest(engine, requestFor(url, options), signal);
+      } catch (error) {
+        // A URL that cannot be fetched gets its error from `preview`.
+        if (error instanceof PreviewError && !signal.aborted) return 0;
+        throw error;
+      }
+    },
+    async preview(url, options, signal) {
+      const request = requestFor(url, options);
+      // Before the cache: a page that a live request fetched is still closed to a batch.
+      await engine.context.politeness.checkRobots(request.target.url, true, signal);
+      return (await engine.answer(request, signal)).preview;
+    },
+  };
+}

@@ -1,0 +1,204 @@
+import { messageOf, PreviewError } from '../errors.js';
+import { Background } from '../flow/background.js';
+import { type Deadline, withDeadline } from '../flow/deadline.js';
+import { HttpClient } from '../net/client.js';
+import { Guard } from '../net/guard.js';
+import { resolveOptions } from '../option-table.js';
+import {
+  PREVIEW_OPTIONS,
+  type ResolvedImageOptions,
+  type ResolvedPreviewOptions,
+  type ResolvedScreenshotOptions,
+  SCREENSHOT_OPTIONS,
+} from '../options.js';
+import type { Settings } from '../settings.js';
+import { openStores } from '../store/index.js';
+import type { ClusterEvent } from '../store/types.js';
+import type { Logger, Picture, Preview, PreviewVersion, Warning } from '../types.js';
+import { parseUrl } from '../url.js';
+import { type Context, Tally } from './context.js';
+import { createExtras } from './extras/index.js';
+import { readHistory } from './history.js';
+import { imageOrder, pictureSource } from './image-order.js';
+import { lazyBrowser } from './lazy-browser.js';
+import { PictureCache, type PictureOrder } from './picture-cache.js';
+import { timeBefore } from './pipeline.js';
+import { Politeness } from './politeness.js';
+import { type PreviewAnswer, Previews, presentAnswer } from './previews.js';
+import { checkRequest, type PreviewRequest } from './request.js';
+import { screenshotOrder } from './screenshot-order.js';
+import { type Caller, checkTarget, groupOf } from './target.js';
+
+const MAX_RENEWALS = 32;
+
+export interface PreviewResult extends PreviewAnswer {
+  /** Shares its parts with the cache: copy it before changing it. */
+  preview: Preview;
+}
+
+/** What is done with a picture once it is known how to make it. */
+type Delivery<Result> = (order: PictureOrder, deadline: Deadline) => Promise<Result>;
+
+export async function openEngine(settings: Settings, logger?: Logger): Promise<Engine> {
+  const guard = new Guard(settings);
+  const stores = await openStores(settings, logger);
+  const tallies = { fetches: new Tally(), previews: new Tally(), pictures: new Tally(), storeFailures: new Tally() };
+  const client = new HttpClient(
+    settings,
+    {
+      onFetch: (outcome) =>
+        tallies.fetches.add(typeof outcome === 'number' ? `${Math.floor(outcome / 100)}xx` : outcome),
+      onPause: (pause) => void stores.shared.publish({ type: 'paused', ...pause }),
+    },
+    guard,
+  );
+  const browser = lazyBrowser(async () =>
+    settings.delegateBrowser
+      ? (await import('./remote-browser.js')).remoteBrowser(await stores.openCalls(), settings)
+      : (await import('../browser/index.js')).createBrowserService(settings, client, logger),
+  );
+  const background = new Background(MAX_RENEWALS, (error) =>
+    logger?.info({ reason: messageOf(error) }, 'renewal failed'),
+  );
+  const extras = createExtras(settings, client);
+  const politeness = new Politeness(settings, client, stores.shared);
+  return new Engine({ settings, client, stores, browser, extras, politeness, background, tallies, logger });
+}
+
+/** All that Linkglance does with a URL. The library, the CLI, the server and the jobs are adapters on it. */
+export class Engine {
+  readonly context: Context;
+  readonly previews: Previews;
+  readonly pictures: PictureCache;
+
+  constructor(context: Context) {
+    this.context = context;
+    this.previews = new Previews(context);
+    this.pictures = new PictureCache(context);
+    context.stores.shared.subscribe((event) => this.#apply(event));
+  }
+
+  async preview(input: unknown, options: ResolvedPreviewOptions, caller: Caller = {}): Promise<PreviewResult> {
+    return this.answer(checkRequest(this.context, input, options, caller), caller.signal);
+  }
+
+  answer(request: PreviewRequest, signal?: AbortSignal): Promise<PreviewResult> {
+    const { target, options } = request;
+    return withDeadline(options.timeout, 'The preview', signal, async (deadline) => {
+      const endsAt = performance.now() + deadline.remaining;
+      const capturing = options.screenshot ? this.#captureBeside(request, endsAt, deadline) : undefined;
+      const answer = await this.previews.get(request, endsAt, deadline.signal).catch((error) => {
+        deadline.abort(error);
+        throw error;
+      });
+      const preview = presentAnswer(answer, target.url);
+      const warning = await capturing;
+      if (warning) preview.warnings = [...preview.warnings, warning];
+      return { ...answer, preview };
+    });
+  }
+
+  screenshot(input: unknown, options: ResolvedScreenshotOptions, caller: Caller = {}): Promise<Picture> {
+    return this.withScreenshot(input, options, caller, (order, deadline) => this.pictures.get(order, deadline));
+  }
+
+  withScreenshot<Result>(
+    input: unknown,
+    options: ResolvedScreenshotOptions,
+    caller: Caller,
+    deliver: Delivery<Result>,
+  ): Promise<Result> {
+    return withDeadline(options.timeout, 'The screenshot', caller.signal, async (deadline) => {
+      const target = checkTarget(this.context, input, options.lang, caller);
+      return deliver(screenshotOrder(this.context, target, options), deadline);
+    });
+  }
+
+  image(input: unknown, options: ResolvedImageOptions, caller: Caller = {}): Promise<{ result: Picture; source: URL }> {
+    return this.withImage(input, options, caller, (order, deadline) => this.pictures.get(order, deadline));
+  }
+
+  /** `rasterOnly` is for pictures served to browsers, which would run an SVG's scripts. */
+  withImage<Result>(
+    input: unknown,
+    options: ResolvedImageOptions,
+    caller: Caller & { rasterOnly?: boolean },
+    deliver: Delivery<Result>,
+  ): Promise<{ result: Result; source: URL }> {
+    const { lang, timeout, refresh, icon } = options;
+    return withDeadline(timeout, 'The picture', caller.signal, async (deadline) => {
+      const request = checkRequest(
+        this.context,
+        input,
+        resolveOptions(PREVIEW_OPTIONS, { lang, timeout, refresh }),
+        caller,
+      );
+      const { preview } = await this.answer(request, deadline.signal);
+      const order = imageOrder(this.context, request.target, preview, options, caller.rasterOnly ?? false);
+      return { result: await deliver(order, deadline), source: pictureSource(preview, icon) };
+    });
+  }
+
+  async history(input: unknown, lang: string | undefined, limit: number): Promise<PreviewVersion[]> {
+    const { settings, stores } = this.context;
+    const url = parseUrl(input, settings.maxUrlLength);
+    return stores.records ? readHistory(stores.records, url, lang, limit) : [];
+  }
+
+  /** Removes a URL's previews and pictures on every node. If a store is down, it does the rest and then rejects. */
+  async purge(input: unknown, history: boolean): Promise<void> {
+    const { settings, stores } = this.context;
+    const group = groupOf(parseUrl(input, settings.maxUrlLength));
+    const outcomes = await Promise.allSettled([stores.records?.purge(group, history), stores.blobs.purge(group)]);
+    await stores.shared.purge(group);
+    const event = { type: 'purged', group } as const;
+    this.#apply(event);
+    await stores.shared.publish(event);
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  }
+
+  /** Renewals behind an answer get `drainMs` to land, or a short-lived process would never store one. */
+  async close(drainMs: number = PREVIEW_OPTIONS.timeout.default): Promise<void> {
+    const { background, browser, client, stores } = this.context;
+    await background.close(drainMs);
+    await browser.close();
+    client.close();
+    await stores.close();
+  }
+
+  /** Never rejects: a failed capture is a warning on the preview. */
+  async #captureBeside(
+    { target, options }: PreviewRequest,
+    endsAt: number,
+    parent: Deadline,
+  ): Promise<Warning | undefined> {
+    const { lang, refresh, timeout } = options;
+    try {
+      const order = screenshotOrder(
+        this.context,
+        target,
+        resolveOptions(SCREENSHOT_OPTIONS, { lang, refresh, timeout }),
+      );
+      await withDeadline(timeBefore(endsAt, timeout), 'The screenshot', parent.signal, (deadline) =>
+        this.pictures.get(order, deadline),
+      );
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof PreviewError) && !parent.signal.aborted)
+        this.context.logger?.error({ err: error }, 'capture failed');
+      return {
+        code: 'SCREENSHOT_FAILED',
+        message: error instanceof PreviewError ? error.message : 'The screenshot failed.',
+      };
+    }
+  }
+
+  #apply(event: ClusterEvent): void {
+    if (event.type === 'paused') this.context.client.hosts.pause(event);
+    else this.previews.forget(event.type === 'reconnected' ? undefined : event.group);
+    if (event.type === 'purged') {
+      this.previews.forgetFailures(event.group);
+      this.pictures.forgetFailures(event.group);
+    }
+  }
+}
