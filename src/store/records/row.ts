@@ -1,0 +1,49 @@
+import type { Preview } from '../../types.js';
+import type { SqlValue } from '../sql/database.js';
+import type { PreviewRecord } from '../types.js';
+
+export const RECORD_COLUMNS = 'url_key, variant, fetched_at, partial, domain, words, details, body';
+
+export interface RecordRow {
+  url_key: string;
+  variant: string;
+  fetched_at: number;
+  details: string;
+  body: string;
+}
+
+/** In the order of `RECORD_COLUMNS`. */
+export function recordValues({ group, variant, fetchedAt, preview, ...details }: PreviewRecord): SqlValue[] {
+  return [
+    group,
+    variant,
+    fetchedAt,
+    details.options.fields ? 1 : 0,
+    preview.domain,
+    searchText(preview),
+    JSON.stringify(details),
+    JSON.stringify(preview),
+  ];
+}
+
+export function toRecord({ url_key, variant, fetched_at, details, body }: RecordRow): PreviewRecord {
+  return { group: url_key, variant, fetchedAt: fetched_at, preview: JSON.parse(body), ...JSON.parse(details) };
+}
+
+/** Done here because SQLite folds only ASCII. By way of upper case, so that ß meets SS. */
+export function foldCase(text: string): string {
+  return text.normalize('NFKC').toUpperCase().toLowerCase().replaceAll('ς', 'σ').replaceAll('i\u0307', 'i');
+}
+
+function searchText({ title, description, siteName, author, url, finalUrl }: Preview): string {
+  const parts = new Set([title, description, siteName, author, url, readable(url), finalUrl]);
+  return foldCase([...parts].join('\n'));
+}
+
+function readable(url: string): string {
+  try {
+    return decodeURI(url);
+  } catch {
+    return url;
+  }
+}

@@ -1,0 +1,57 @@
+import Libsql from 'libsql';
+import { bindable, type SqlValue, type Transaction } from './database.js';
+
+/** One libsql connection, with each statement prepared once. */
+export class SqliteConnection implements Transaction {
+  readonly #handle: Libsql.Database;
+  readonly #statements = new Map<string, Libsql.Statement>();
+
+  constructor(location: string) {
+    this.#handle = new Libsql(location);
+  }
+
+  get inTransaction(): boolean {
+    return this.#handle.inTransaction;
+  }
+
+  script(text: string): void {
+    this.#handle.exec(text);
+  }
+
+  async rows<Row>(text: string, values: SqlValue[] = []): Promise<Row[]> {
+    return this.#use(text, (statement) => statement.all(bindable(values)) as Row[]);
+  }
+
+  async row<Row>(text: string, values: SqlValue[] = []): Promise<Row | undefined> {
+    return this.#use(text, (statement) => statement.get(bindable(values)) as Row | undefined);
+  }
+
+  async run(text: string, values: SqlValue[] = []): Promise<number> {
+    return this.#use(text, (statement) => statement.run(bindable(values)).changes);
+  }
+
+  async insert(into: string, rows: SqlValue[][]): Promise<number> {
+    if (!rows[0]) return 0;
+    const text = `INSERT INTO ${into} VALUES (${rows[0].map(() => '?')}) ON CONFLICT DO NOTHING`;
+    return this.#use(text, (statement) => rows.reduce((sum, row) => sum + statement.run(bindable(row)).changes, 0));
+  }
+
+  close(): void {
+    this.#statements.clear();
+    this.#handle.close();
+  }
+
+  #use<Result>(text: string, work: (statement: Libsql.Statement) => Result): Result {
+    if (!this.#handle.open) throw new Error('it is closed');
+    const statement = this.#statements.get(text) ?? this.#handle.prepare(text.replace(/\$(?=\d)/g, '?'));
+    try {
+      const result = work(statement);
+      this.#statements.set(text, statement);
+      return result;
+    } catch (error) {
+      // libsql does not reset a statement that failed, and would run it again with the old values.
+      this.#statements.delete(text);
+      throw error;
+    }
+  }
+}
