@@ -1,8 +1,9 @@
+import { readFile, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import sharp from 'sharp';
 
-// Bundles what the server sends to browsers: the <link-preview> script and the playground.
+// Bundles what the server sends to browsers: the <link-preview> script, the playground and the API docs.
 
 const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -15,6 +16,8 @@ await build({
     index: 'src/playground/public/index.html',
     icon: 'src/playground/public/icon.svg',
     sample: 'src/playground/public/sample.html',
+    docs: 'src/api-docs/docs.html',
+    'docs-start': 'src/api-docs/start.ts',
     'sample-icon': 'src/playground/public/sample-icon.svg',
   },
   outdir: 'dist/web',
@@ -28,3 +31,11 @@ await build({
 
 // The sample follows the playground's own advice, which is against SVG as a page's picture.
 await sharp(fromRoot('src/playground/public/sample-cover.svg')).png().toFile(fromRoot('dist/web/sample-cover.png'));
+
+// Only these two files are needed, so Swagger UI is copied here in place of being every user's dependency.
+const SWAGGER_NOTICE =
+  '/*! Swagger UI. Copyright SmartBear Software Inc. https://www.apache.org/licenses/LICENSE-2.0 */\n';
+for (const file of ['swagger-ui-bundle.js', 'swagger-ui.css']) {
+  const source = await readFile(new URL(`static/${file}`, import.meta.resolve('@fastify/swagger-ui')), 'utf8');
+  await writeFile(fromRoot(`dist/web/${file}`), SWAGGER_NOTICE + source);
+}

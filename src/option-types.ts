@@ -70,7 +70,7 @@ export function oneOf<const Choice extends string>(
   ]);
   return {
     expected: `one of ${choices.join(', ')}`,
-    placeholder: choices.length > 4 ? 'name' : choices.join('|'),
+    placeholder: choices.join('|').length > 19 ? 'name' : choices.join('|'),
     schema: { type: 'string', enum: choices },
     parse: (value) => spellings.get(String(value).trim().toLowerCase()),
   };
@@ -123,6 +123,32 @@ export function duration(minimum = 0, maximum = 3650 * MILLISECONDS.d): OptionTy
     parse: (value) => decimal(minimum, maximum).parse(withUnit(value, MILLISECONDS)),
   };
 }
+
+/** A point in time as epoch milliseconds: ISO 8601, in UTC unless it says otherwise, or a time ago such as `7d`. */
+export const instant: OptionType<number, string> = {
+  expected: 'an ISO 8601 date or time, or a time ago such as 7d',
+  placeholder: 'time',
+  schema: { type: 'string' },
+  parse(value) {
+    if (typeof value === 'number') return value;
+    const given = String(value).trim();
+    // An unencoded + in a query arrives as a space.
+    const [, date, time = '00:00', zone = 'Z'] =
+      /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:[\d:.]+)(Z|[-+ ]\d\d:\d\d)?)?$/.exec(given) ?? [];
+    if (/^\d{12,14}$/.test(given)) return Number(given);
+    const ago = /[a-z]$/i.test(given) ? duration().parse(given) : undefined;
+    const ms = date ? Date.parse(`${date}T${time}${zone.replace(' ', '+')}`) : Date.now() - (ago ?? Number.NaN);
+    return Number.isNaN(ms) ? undefined : ms;
+  },
+};
+
+export const domain: OptionType<string> = {
+  expected: 'a host name such as example.com',
+  placeholder: 'host',
+  schema: { type: 'string' },
+  parse: (value) =>
+    typeof value === 'string' ? URL.parse(`http://${value.trim().replace(/^https?:\/\//i, '')}`)?.hostname : undefined,
+};
 
 const BYTES: Record<string, number> = { '': 1, b: 1 };
 for (const [index, prefix] of ['k', 'm', 'g', 't'].entries()) {

@@ -1,5 +1,5 @@
-import type { Given, OptionTable, Resolved } from './option-table.js';
-import { decimal, duration, flag, integer, listOf, oneOf, text } from './option-types.js';
+import type { Given, OptionSpec, OptionTable, Resolved } from './option-table.js';
+import { decimal, domain, duration, flag, integer, listOf, oneOf, text } from './option-types.js';
 import type { FieldName } from './types.js';
 
 export const FIELD_NAMES = [
@@ -140,6 +140,23 @@ export const CARD_OPTIONS = {
     doc: "Colours. `auto` follows the reader's setting.",
   },
 } satisfies OptionTable;
+
+const { fields: _fields, raw: _raw, placeholder: _placeholder, ...shownOnCards } = PREVIEW_OPTIONS;
+
+/** The preview options that matter to a card. */
+export const CARD_PREVIEW_OPTIONS = shownOnCards;
+
+export const EXTRACT_OPTIONS = {
+  url: { type: text('url', 'a URL'), doc: "The page's address, against which relative URLs resolve." },
+  raw: { type: flag, default: false, doc: 'Add every tag as `raw`.' },
+} satisfies OptionTable;
+
+export const HISTORY_OPTIONS = {
+  lang: { ...lang, doc: 'The language that was asked for. Each has its own history.' },
+  limit: { type: integer(1, 1000), default: 100, doc: 'Most versions.' },
+} satisfies OptionTable;
+
+export const DOMAIN_OPTION = { type: domain, doc: 'Only this host and its subdomains.' } satisfies OptionSpec;
 
 /** Options that only code can pass: they are neither flags nor query parameters. */
 export interface CallerOptions {

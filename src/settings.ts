@@ -1,5 +1,6 @@
-import { type Given, type OptionTable, type Resolved, resolveOptions } from './option-table.js';
+import { type Given, type OptionTable, pickOptions, type Resolved, resolveOptions } from './option-table.js';
 import { address, byteSize, duration, flag, integer, listOf, oneOf, rate, text, userAgents } from './option-types.js';
+import { PREVIEW_OPTIONS } from './options.js';
 
 // The operator's options. They are read at start-up only, so a request can never set one.
 
@@ -155,8 +156,13 @@ export const SERVER_SETTINGS = {
   delegateBrowser: { type: flag, default: false, doc: 'Leave all browser work to the workers. Needs `redis`.' },
 } satisfies OptionTable;
 
+const { lang, timeout, render, verify, placeholder } = PREVIEW_OPTIONS;
+
+/** Preview options for which the operator may choose another default. */
+export const PREVIEW_DEFAULTS = { lang, timeout, render, verify, placeholder } satisfies OptionTable;
+
 export const PREVIEWER_SETTINGS = { ...NETWORK_SETTINGS, ...LIMIT_SETTINGS, ...BROWSER_SETTINGS, ...STORAGE_SETTINGS };
-export const SETTINGS = { ...SERVER_SETTINGS, ...SERVICE_SETTINGS, ...PREVIEWER_SETTINGS };
+export const SETTINGS = { ...SERVER_SETTINGS, ...SERVICE_SETTINGS, ...PREVIEWER_SETTINGS, ...PREVIEW_DEFAULTS };
 
 export type Settings = Resolved<typeof SETTINGS>;
 
@@ -164,4 +170,22 @@ export const DEFAULT_DATA_DIR = '.linkglance';
 
 export function resolveSettings(given: Given<typeof SETTINGS> = {}): Settings {
   return resolveOptions(SETTINGS, given);
+}
+
+/** The preview options in `given`, over the operator's defaults. */
+export function withDefaults(settings: Settings, given: object): Given<typeof PREVIEW_OPTIONS> {
+  return { ...pickOptions(PREVIEW_DEFAULTS, settings), ...pickOptions(PREVIEW_OPTIONS, given) };
+}
+
+/** A call's options, checked. Of the operator's defaults, only the language applies to pictures too. */
+export function callOptions<Table extends OptionTable>(
+  settings: Settings,
+  table: Table,
+  given: object,
+): Resolved<Table> {
+  const isPreview = (table as OptionTable) === PREVIEW_OPTIONS;
+  return resolveOptions(
+    table,
+    isPreview ? withDefaults(settings, given) : { lang: settings.lang, ...pickOptions(table, given) },
+  );
 }

@@ -34,6 +34,10 @@ export function isHttp(url: URL): boolean {
   return url.protocol === 'http:' || url.protocol === 'https:';
 }
 
+export function hasCredentials({ username, password }: URL): boolean {
+  return username !== '' || password !== '';
+}
+
 /** The URL as it goes to the server: without credentials or fragment. */
 export function asRequested(url: URL | string): URL {
   return Object.assign(new URL(url), { username: '', password: '', hash: '' });

@@ -44,6 +44,8 @@ export interface Jobs {
   /** Resolves only once the job is safely stored and queued; otherwise rejects with STORE_UNAVAILABLE. */
   submit(request: JobRequest): Promise<JobStatus>;
   status(id: string, owner: string): Promise<JobStatus>;
+  /** The options that the job was given, on which the signed URLs in its results depend. */
+  options(id: string, owner: string): Promise<JobOptions>;
   /** URLs without a result get the error CANCELLED. Cancelling an ended job changes nothing. */
   cancel(id: string, owner: string): Promise<JobStatus>;
   /** One result per input, in order, read a page at a time; waits for those still to come. */

@@ -1,4 +1,4 @@
-import { messageOf, PreviewError } from '../errors.js';
+import { type ErrorCode, messageOf, PreviewError } from '../errors.js';
 import { Background } from '../flow/background.js';
 import { type Deadline, withDeadline } from '../flow/deadline.js';
 import { HttpClient } from '../net/client.js';
@@ -11,7 +11,7 @@ import {
   type ResolvedScreenshotOptions,
   SCREENSHOT_OPTIONS,
 } from '../options.js';
-import type { Settings } from '../settings.js';
+import { callOptions, type Settings } from '../settings.js';
 import { openStores } from '../store/index.js';
 import type { ClusterEvent } from '../store/types.js';
 import type { Logger, Picture, Preview, PreviewVersion, Warning } from '../types.js';
@@ -19,7 +19,7 @@ import { parseUrl } from '../url.js';
 import { type Context, Tally } from './context.js';
 import { createExtras } from './extras/index.js';
 import { readHistory } from './history.js';
-import { imageOrder, pictureSource } from './image-order.js';
+import { imageOrder, type PictureSource, pictureSource } from './image-order.js';
 import { lazyBrowser } from './lazy-browser.js';
 import { PictureCache, type PictureOrder } from './picture-cache.js';
 import { timeBefore } from './pipeline.js';
@@ -30,6 +30,14 @@ import { screenshotOrder } from './screenshot-order.js';
 import { type Caller, checkTarget, groupOf } from './target.js';
 
 const MAX_RENEWALS = 32;
+const PICTURE_GONE = new Set<ErrorCode>(['UPSTREAM_STATUS', 'NO_IMAGE', 'UNREACHABLE', 'TOO_LARGE']);
+
+export interface ImageCaller extends Caller {
+  /** For pictures served to browsers, which would run an SVG's scripts. */
+  rasterOnly?: boolean;
+  /** Where the picture was when the page was last read. The page is read again only if it has gone. */
+  knownSource?: URL | undefined;
+}
 
 export interface PreviewResult extends PreviewAnswer {
   /** Shares its parts with the cache: copy it before changing it. */
@@ -37,7 +45,7 @@ export interface PreviewResult extends PreviewAnswer {
 }
 
 /** What is done with a picture once it is known how to make it. */
-type Delivery<Result> = (order: PictureOrder, deadline: Deadline) => Promise<Result>;
+export type Delivery<Result> = (order: PictureOrder, deadline: Deadline) => Promise<Result>;
 
 export async function openEngine(settings: Settings, logger?: Logger): Promise<Engine> {
   const guard = new Guard(settings);
@@ -114,28 +122,34 @@ export class Engine {
     });
   }
 
-  image(input: unknown, options: ResolvedImageOptions, caller: Caller = {}): Promise<{ result: Picture; source: URL }> {
+  image(
+    input: unknown,
+    options: ResolvedImageOptions,
+    caller: ImageCaller = {},
+  ): Promise<{ result: Picture; source: URL }> {
     return this.withImage(input, options, caller, (order, deadline) => this.pictures.get(order, deadline));
   }
 
-  /** `rasterOnly` is for pictures served to browsers, which would run an SVG's scripts. */
   withImage<Result>(
     input: unknown,
     options: ResolvedImageOptions,
-    caller: Caller & { rasterOnly?: boolean },
+    caller: ImageCaller,
     deliver: Delivery<Result>,
   ): Promise<{ result: Result; source: URL }> {
     const { lang, timeout, refresh, icon } = options;
     return withDeadline(timeout, 'The picture', caller.signal, async (deadline) => {
-      const request = checkRequest(
-        this.context,
-        input,
-        resolveOptions(PREVIEW_OPTIONS, { lang, timeout, refresh }),
-        caller,
-      );
-      const { preview } = await this.answer(request, deadline.signal);
-      const order = imageOrder(this.context, request.target, preview, options, caller.rasterOnly ?? false);
-      return { result: await deliver(order, deadline), source: pictureSource(preview, icon) };
+      const previewOptions = callOptions(this.context.settings, PREVIEW_OPTIONS, { lang, timeout, refresh });
+      const request = checkRequest(this.context, input, previewOptions, caller);
+      const from = async (source: PictureSource): Promise<{ result: Result; source: URL }> => {
+        const order = imageOrder(this.context, request.target, source, options, caller.rasterOnly ?? false);
+        return { result: await deliver(order, deadline), source: source.url };
+      };
+      try {
+        if (caller.knownSource) return await from({ url: caller.knownSource, isPdf: false });
+      } catch (error) {
+        if (!(error instanceof PreviewError) || !PICTURE_GONE.has(error.code)) throw error;
+      }
+      return from(pictureSource((await this.answer(request, deadline.signal)).preview, icon));
     });
   }
 

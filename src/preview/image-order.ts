@@ -16,10 +16,16 @@ export function hasPdfPage(preview: Preview): boolean {
   return Boolean(preview.file?.pages) && !isPictureWithheld(preview);
 }
 
+export interface PictureSource {
+  url: URL;
+  isPdf: boolean;
+}
+
 /** Where a preview's picture or icon comes from. */
-export function pictureSource(preview: Preview, icon: boolean): URL {
-  const source = icon ? preview.favicon : hasPdfPage(preview) ? preview.finalUrl : preview.image;
-  if (source) return new URL(source);
+export function pictureSource(preview: Preview, icon: boolean): PictureSource {
+  const isPdf = !icon && hasPdfPage(preview);
+  const source = icon ? preview.favicon : isPdf ? preview.finalUrl : preview.image;
+  if (source) return { url: new URL(source), isPdf };
   const about = icon ? /^ICON_/ : /^(IMAGE_|PDF_|ROBOTS_)/;
   const warning = preview.warnings.find(({ code }) => about.test(code));
   const message =
@@ -30,16 +36,15 @@ export function pictureSource(preview: Preview, icon: boolean): URL {
 export function imageOrder(
   { client, settings }: Context,
   target: Target,
-  preview: Preview,
+  { url: source, isPdf }: PictureSource,
   options: ResolvedImageOptions,
   rasterOnly: boolean,
 ): PictureOrder {
-  const { width, height, format, quality, enlarge, icon, refresh, timeout } = options;
-  const source = pictureSource(preview, icon);
+  const { width, height, format, quality, enlarge, refresh, timeout } = options;
   const shape = { width, height, format, quality, enlarge, rasterOnly };
 
   async function download(response: HttpResponse, signal: AbortSignal): Promise<Uint8Array> {
-    if (icon || !hasPdfPage(preview)) {
+    if (!isPdf) {
       return response.body.bytes(
         settings.maxImageSize,
         `The picture is over ${settings.maxImageSize} bytes (--max-image-size).`,

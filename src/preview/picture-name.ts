@@ -1,3 +1,4 @@
+import type { ImageOptions } from '../options.js';
 import { fileNameOf } from '../url.js';
 
 /** The usual extension comes first. */
@@ -17,7 +18,12 @@ export function extensionsOf(type: string): string[] {
 }
 
 /** A file name from a picture's URL that is safe on any system and whose extension matches the content. */
-export function pictureName(source: URL, type: string, suffix = ''): string {
+export function pictureName(
+  source: URL,
+  type: string,
+  { width, height }: Pick<ImageOptions, 'width' | 'height'> = {},
+): string {
+  const suffix = width || height ? '-thumb' : '';
   const given = fileNameOf(source)?.split(/[/\\]/).pop() ?? '';
   const extensions = extensionsOf(type);
   const extension = extensions.find((known) => given.toLowerCase().endsWith(`.${known}`)) ?? extensions[0];

@@ -33,12 +33,13 @@ export class Politeness {
   /** A redirect is held to its own site's rules: many short links can lead to one host. */
   async beforeRedirect(to: URL, from: URL, inBatch: boolean, signal: AbortSignal): Promise<void> {
     const crawlDelay = await this.checkRobots(to, inBatch, signal);
-    if (!inBatch || to.host === from.host) return;
-    for (
-      let wait = await this.takeTurn(to.host, crawlDelay);
-      wait > 0;
-      wait = await this.takeTurn(to.host, crawlDelay)
-    ) {
+    if (inBatch && to.host !== from.host) await this.waitForTurn(to.host, crawlDelay, signal);
+  }
+
+  async waitForTurn(host: string, crawlDelay: number, signal: AbortSignal): Promise<void> {
+    for (;;) {
+      const wait = await this.takeTurn(host, crawlDelay);
+      if (wait === 0) return;
       await sleep(wait, signal);
     }
   }

@@ -42,10 +42,13 @@ export class Previews {
     return fetchedAt + (degraded ? Math.min(ttl, DEGRADED_TTL_MS) : ttl) - now;
   }
 
-  /** A fresh record from memory, without waiting for anything. */
-  peek(request: PreviewRequest, now: number): PreviewRecord | undefined {
-    const entry = this.#cache.peek(request.target.group, request.variant, now);
-    return entry && this.freshFor(entry.record, now) > 0 ? this.#hit(request, entry, now) : undefined;
+  /** Whether this very record would be the answer again, without waiting for anything. If so, it counts as a hit. */
+  stillFresh(request: PreviewRequest, record: PreviewRecord): boolean {
+    const now = Date.now();
+    const entry = this.#cache.peek(record.group, record.variant, now);
+    if (entry?.record !== record || this.freshFor(record, now) <= 0) return false;
+    this.#hit(request, entry, now);
+    return true;
   }
 
   async isFresh({ target, variant }: PreviewRequest): Promise<boolean> {

@@ -1,9 +1,12 @@
-import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type { FastifyInstance } from 'fastify';
+import { etagOf, JSON_TYPE, sendCacheable } from './caching.js';
+import { openApiDocument } from './openapi.js';
+import type { Route } from './route.js';
 
 const HTML = 'text/html; charset=utf-8';
+const CSS = 'text/css; charset=utf-8';
 const SVG = 'image/svg+xml';
 const SCRIPT = 'text/javascript; charset=utf-8';
 
@@ -19,54 +22,69 @@ const CONTENT_SECURITY_POLICY = [
   "require-trusted-types-for 'script'",
 ].join('; ');
 
+/** Swagger UI sets styles inline, and shows the pictures that it fetches. */
+const DOCS_POLICY =
+  "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'";
+
 interface Asset {
   /** Its name in `dist/web`. */
   file: string;
   type: string;
+  cacheControl?: string;
   headers?: Record<string, string>;
 }
 
 const ASSETS: Record<string, Asset> = {
   '/': { file: 'index.html', type: HTML },
   '/playground/main.js': { file: 'main.js', type: SCRIPT },
-  '/playground/style.css': { file: 'style.css', type: 'text/css; charset=utf-8' },
+  '/playground/style.css': { file: 'style.css', type: CSS },
   '/playground/icon.svg': { file: 'icon.svg', type: SVG },
   '/sample': { file: 'sample.html', type: HTML },
   '/playground/sample-icon.svg': { file: 'sample-icon.svg', type: SVG },
   '/playground/sample-cover.png': { file: 'sample-cover.png', type: 'image/png' },
+  '/docs': { file: 'docs.html', type: HTML, headers: { 'content-security-policy': DOCS_POLICY } },
+  '/docs/start.js': { file: 'docs-start.js', type: SCRIPT },
+  '/docs/swagger-ui.js': { file: 'swagger-ui-bundle.js', type: SCRIPT },
+  '/docs/swagger-ui.css': { file: 'swagger-ui.css', type: CSS },
   '/element.js': {
     file: 'element.js',
     type: SCRIPT,
+    cacheControl: 'public, max-age=3600',
     // Other sites load it, and a module script is fetched with CORS.
     headers: {
       'access-control-allow-origin': '*',
       'cross-origin-resource-policy': 'cross-origin',
-      'cache-control': 'public, max-age=3600',
     },
   },
 };
 
 async function load(file: string): Promise<{ body: Buffer; etag: string }> {
   const body = await readFile(createRequire(import.meta.url).resolve(`#dist/web/${file}`));
-  return { body, etag: `"${createHash('sha256').update(body).digest('base64url').slice(0, 22)}"` };
+  return { body, etag: etagOf(body) };
 }
 
-/** Adds the playground at `/` and the custom element at `/element.js`. Neither needs a key. */
-export function registerPlayground(app: FastifyInstance): void {
-  for (const [path, { file, type, headers }] of Object.entries(ASSETS)) {
+/** Adds the playground, the custom element's script and the API docs. None needs a key. */
+export function registerPages(app: FastifyInstance, documented: Route[]): void {
+  const open = { config: { public: true } };
+  for (const [path, { file, type, cacheControl = 'no-cache', headers }] of Object.entries(ASSETS)) {
     let loaded: Awaited<ReturnType<typeof load>> | undefined;
-    app.get(path, { config: { public: true } }, async (request, reply) => {
+    app.get(path, open, async (request, reply) => {
+      // A page's relative addresses would resolve differently after a trailing slash.
+      if (type === HTML && request.url.startsWith(`${path}/`)) return reply.redirect(`..${path}`);
       loaded ??= await load(file);
       reply.headers({
-        etag: loaded.etag,
-        'cache-control': 'no-cache',
         'content-security-policy': CONTENT_SECURITY_POLICY,
         'referrer-policy': 'no-referrer',
-        'x-content-type-options': 'nosniff',
         ...headers,
       });
-      if (request.headers['if-none-match']?.includes(loaded.etag)) return reply.code(304).send();
-      return reply.type(type).send(loaded.body);
+      return sendCacheable(request, reply, { ...loaded, type, cacheControl });
     });
   }
+  app.get('/openapi.json', open, (request, reply) => {
+    sendCacheable(request, reply, {
+      body: JSON.stringify(openApiDocument(documented)),
+      type: JSON_TYPE,
+      cacheControl: 'no-cache',
+    });
+  });
 }

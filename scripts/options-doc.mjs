@@ -1,0 +1,73 @@
+import { writeFileSync } from 'node:fs';
+import * as cli from '../dist/cli/catalogue.js';
+import { kebabCase } from '../dist/option-table.js';
+import * as options from '../dist/options.js';
+import * as settings from '../dist/settings.js';
+
+// Writes docs/options.md from the option tables. A test fails when the page is out of date.
+
+const code = (text) => `\`${String(text).replaceAll('|', '\\|')}\``;
+
+function row([name, { type, doc, default: preset }]) {
+  const flag = `--${preset === true ? 'no-' : ''}${kebabCase(name)}`;
+  const choices = (type.schema.items ?? type.schema).enum;
+  const range =
+    type.placeholder === 'n' && type.schema.maximum ? `${type.schema.minimum} to ${type.schema.maximum}` : undefined;
+  const one =
+    choices && choices.length < 8
+      ? choices.map(code).join(', ')
+      : (range ?? type.placeholder?.replaceAll('|', ' or ') ?? 'switch');
+  const fallback = preset === undefined || String(preset) === '' ? '' : code(preset);
+  return `| ${code(name)} | ${code(flag)} | ${one}${type.repeatable ? ', …' : ''} | ${fallback} | ${doc} |`;
+}
+
+const section = (heading, table, text) =>
+  [
+    heading,
+    text,
+    [
+      '| Option | Flag | Value | Default | Meaning |',
+      '| --- | --- | --- | --- | --- |',
+      ...Object.entries(table).map(row),
+    ].join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+
+const page = [
+  `# Options and limits
+
+<!-- Written by \`npm run docs\` from src/options.ts and src/settings.ts. -->
+
+Each option has one name in four spellings: \`fullPage\` in code and as a query parameter, \`--full-page\` as a flag, and \`LINKGLANCE_FULL_PAGE\` as a variable. A flag wins over a variable. The library reads no variables.
+
+- A **time** is milliseconds, or has a unit: \`500ms\`, \`30s\`, \`5m\`, \`1h\`, \`7d\`.
+- A **size** is bytes, or has a unit: \`500KB\`, \`20MiB\`, \`2GB\`.
+- A **switch** is \`true\` or \`false\`; as a flag, \`--name\` or \`--no-name\`.
+- A **list** (…) is an array, a repeated flag or parameter, or text with commas. \`hide\` and \`userAgent\` take one entry a line in place of commas.
+- An unknown or invalid option is refused with \`INVALID_OPTION\` and its name.
+
+## For each request`,
+  section(
+    '### Preview',
+    options.PREVIEW_OPTIONS,
+    `The operator may set other defaults for ${Object.keys(settings.PREVIEW_DEFAULTS).map(code).join(', ')}.`,
+  ),
+  section('### Screenshot', options.SCREENSHOT_OPTIONS),
+  section('### Image', options.IMAGE_OPTIONS),
+  section('### Card', options.CARD_OPTIONS),
+  '## For the operator\n\nThese are read at start-up. A request can never set one.',
+  section('### Network', settings.NETWORK_SETTINGS),
+  section('### Storage', settings.STORAGE_SETTINGS),
+  section('### Browser', settings.BROWSER_SETTINGS),
+  section(
+    '### Limits',
+    settings.LIMIT_SETTINGS,
+    'Past a limit the answer is a quick refusal that names its flag, unless the row says otherwise.',
+  ),
+  section('### Server', settings.SERVER_SETTINGS),
+  section('### Server and worker', { ...settings.SERVICE_SETTINGS, ...cli.WORKER_OPTIONS }),
+].join('\n\n');
+
+if (process.argv.includes('--print')) console.log(page);
+else writeFileSync(new URL('../docs/options.md', import.meta.url), `${page}\n`);

@@ -1,0 +1,58 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+// Brings a checkout up to date, so that `npm start` and `npm test` work on a fresh clone. It uses only Node itself.
+//   --build    build even if nothing has changed
+//   --prepare  npm is installing: only build, and only if the build tools came too
+//   --tests    also install the servers and fonts that the tests use
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const given = (flag) => process.argv.includes(flag);
+const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const hasBuildTools = () => existsSync('node_modules/typescript');
+
+function run(command, args) {
+  // Everything goes to stderr: `npm pack` is read for the one line that it prints.
+  const { status } = spawnSync(command, args, {
+    stdio: ['ignore', 2, 2],
+    shell: command === 'npm' && process.platform === 'win32',
+  });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function needsInstall() {
+  // npm writes the two files moments apart, in either order.
+  return !hasBuildTools() || changedAt('package-lock.json') > changedAt('node_modules/.package-lock.json') + 5000;
+}
+
+function needsBuild() {
+  const sources = ['src', 'scripts'].flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
+  );
+  const builtAt = changedAt('node_modules/.cache/linkglance-built');
+  return (
+    !existsSync('dist/cli/bin.js') ||
+    [...sources, 'package.json', 'tsconfig.json'].some((path) => changedAt(path) > builtAt)
+  );
+}
+
+if (!given('--prepare') && needsInstall()) {
+  console.error('Installing dependencies…');
+  run('npm', [
+    'ci',
+    '--include=dev',
+    '--include=optional',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  ]);
+}
+if (hasBuildTools() && (given('--build') || needsBuild())) {
+  console.error('Building…');
+  run(process.execPath, ['scripts/build.mjs']);
+}
+if (given('--tests')) await import('./system-packages.mjs');

@@ -1,0 +1,171 @@
+import type { OptionTable } from '../option-table.js';
+import { duration, flag, integer, oneOf, text } from '../option-types.js';
+import {
+  CARD_OPTIONS,
+  CARD_PREVIEW_OPTIONS,
+  DOMAIN_OPTION,
+  EXTRACT_OPTIONS,
+  HISTORY_OPTIONS,
+  IMAGE_OPTIONS,
+  PREVIEW_OPTIONS,
+  SCREENSHOT_OPTIONS,
+} from '../options.js';
+import {
+  BROWSER_SETTINGS,
+  LIMIT_SETTINGS,
+  NETWORK_SETTINGS,
+  PREVIEW_DEFAULTS,
+  SERVER_SETTINGS,
+  SERVICE_SETTINGS,
+  STORAGE_SETTINGS,
+} from '../settings.js';
+import { type CommandSpec, JSON_OPTION } from './command.js';
+
+const OPERATOR = {
+  Network: NETWORK_SETTINGS,
+  Storage: STORAGE_SETTINGS,
+  Browser: BROWSER_SETTINGS,
+  Limits: LIMIT_SETTINGS,
+};
+const SERVICE = {
+  Server: { ...SERVER_SETTINGS, ...SERVICE_SETTINGS },
+  'Preview defaults': PREVIEW_DEFAULTS,
+  ...OPERATOR,
+};
+
+export const SAVE_OPTIONS = {
+  output: {
+    type: text('path'),
+    doc: 'A file, a folder (made if need be), or `-` for standard output. Unset: the current folder.',
+  },
+  temp: {
+    type: flag,
+    default: false,
+    doc: "Save under a unique name, in the system's temporary folder unless `-o` names one.",
+  },
+  json: { type: flag, default: false, doc: 'Print the path, type and size as JSON.' },
+} satisfies OptionTable;
+
+export const THUMBNAIL_WIDTH = 150;
+
+export const BATCH_OPTIONS = {
+  format: {
+    type: oneOf(['jsonl', 'csv'], { json: 'jsonl', ndjson: 'jsonl' }),
+    doc: 'Unset: `csv` for an output named `.csv`, else `jsonl`.',
+  },
+  output: { type: text('file'), doc: 'Write here in place of standard output.' },
+  column: {
+    type: text('name|n'),
+    doc: "The table's URL column, by heading or number. `none` reads each whole line as a URL.",
+  },
+  screenshotDir: { type: text('folder'), doc: 'Save a screenshot of each page here.' },
+} satisfies OptionTable;
+
+export const REFRESH_OPTIONS = {
+  olderThan: { type: duration(), default: 0, doc: 'Only previews fetched longer ago than this.' },
+  domain: DOMAIN_OPTION,
+  timeout: PREVIEW_OPTIONS.timeout,
+} satisfies OptionTable;
+
+export const WORKER_OPTIONS = {
+  metricsPort: {
+    type: integer(0, 65_535),
+    doc: 'Serve `/healthz`, `/readyz` and `/metrics` on this port of `--host`, with no key.',
+  },
+} satisfies OptionTable;
+
+export const COMMANDS: Record<string, CommandSpec> = {
+  preview: {
+    summary: 'Show links: a card on a terminal, JSON Lines when piped',
+    operands: '<url...>',
+    options: { Options: { ...JSON_OPTION, ...PREVIEW_OPTIONS }, ...OPERATOR },
+    examples: ['example.com', 'example.com --fields title,image --json', 'localhost:8080 --allow localhost:8080'],
+    load: () => import('./commands/preview.js'),
+  },
+  extract: {
+    summary: 'Read the metadata of saved HTML, with no network',
+    operands: '<file|->',
+    options: {
+      Options: {
+        ...EXTRACT_OPTIONS,
+        contentType: { type: text('type'), doc: 'The `Content-Type` that the page came with, for its charset.' },
+        ...JSON_OPTION,
+        maxHtmlSize: LIMIT_SETTINGS.maxHtmlSize,
+      },
+    },
+    examples: ['extract page.html --url https://example.com/page'],
+    load: () => import('./commands/extract.js'),
+  },
+  screenshot: {
+    summary: 'Save a screenshot of a page',
+    operands: '<url>',
+    options: { Options: { ...SAVE_OPTIONS, ...SCREENSHOT_OPTIONS }, ...OPERATOR },
+    examples: ['screenshot example.com -o page.png', 'screenshot example.com --preset social --dark -o shots/'],
+    load: () => import('./commands/screenshot.js'),
+  },
+  image: {
+    summary: "Save a page's own picture, or a thumbnail of it",
+    operands: '<url>',
+    options: {
+      Options: {
+        ...SAVE_OPTIONS,
+        thumbnail: { type: flag, default: false, doc: `The same as \`--width ${THUMBNAIL_WIDTH}\`.` },
+        ...IMAGE_OPTIONS,
+      },
+      ...OPERATOR,
+    },
+    examples: ['image example.com/post -o pictures/', 'image example.com/post --thumbnail --temp'],
+    load: () => import('./commands/image.js'),
+  },
+  card: {
+    summary: 'Print a card as HTML, email HTML or Markdown',
+    operands: '<url>',
+    options: { Options: { ...CARD_OPTIONS, ...CARD_PREVIEW_OPTIONS }, ...OPERATOR },
+    examples: ['card example.com --format email > card.html'],
+    load: () => import('./commands/card.js'),
+  },
+  batch: {
+    summary: 'Preview a list, a CSV or TSV table, or a bookmarks export',
+    operands: '<file|->',
+    options: { Options: { ...BATCH_OPTIONS, ...PREVIEW_OPTIONS }, ...OPERATOR },
+    examples: ['batch urls.txt > previews.jsonl', 'batch bookmarks.html -o previews.csv'],
+    load: () => import('./commands/batch.js'),
+  },
+  history: {
+    summary: "Show how a link's stored preview has changed",
+    operands: '<url>',
+    options: { Options: { ...JSON_OPTION, ...HISTORY_OPTIONS }, ...OPERATOR },
+    examples: ['history example.com --data-dir ./data'],
+    load: () => import('./commands/history.js'),
+  },
+  refresh: {
+    summary: 'Renew stored previews and their screenshots',
+    options: { Options: { ...JSON_OPTION, ...REFRESH_OPTIONS }, ...OPERATOR },
+    examples: ['refresh --older-than 1d --data-dir ./data'],
+    load: () => import('./commands/refresh.js'),
+  },
+  serve: {
+    summary: 'Run the HTTP service and the playground',
+    options: SERVICE,
+    examples: ['serve', 'serve --host 0.0.0.0 --api-key "$KEY" --public-url https://glance.example'],
+    load: () => import('./commands/serve.js'),
+  },
+  worker: {
+    summary: "Run a cluster's jobs and browser work",
+    options: { Options: WORKER_OPTIONS, ...SERVICE },
+    examples: ['worker --redis redis://cache --database postgres://db/linkglance --storage s3://pictures'],
+    load: () => import('./commands/worker.js'),
+  },
+  migrate: {
+    summary: "Copy a data folder into a cluster's stores",
+    options: { Storage: STORAGE_SETTINGS },
+    examples: ['migrate --data-dir ./data --database postgres://db/linkglance --storage s3://pictures'],
+    load: () => import('./commands/migrate.js'),
+  },
+  doctor: {
+    summary: 'Check the browser, the fonts and the stores',
+    options: { Options: { json: { ...JSON_OPTION.json, doc: 'Print JSON Lines.' } }, ...OPERATOR },
+    examples: ['doctor'],
+    load: () => import('./commands/doctor.js'),
+  },
+};

@@ -1,0 +1,22 @@
+import { extract } from '../../extract/index.js';
+import { resolveOptions } from '../../option-table.js';
+import { EXTRACT_OPTIONS } from '../../options.js';
+import { LIMIT_SETTINGS } from '../../settings.js';
+import { parseUrl } from '../../url.js';
+import { type Run, wantsJson } from '../command.js';
+import { readInput } from '../files.js';
+import { print, toJson } from '../terminal.js';
+
+export const run: Run = async ([path = '-'], values) => {
+  const { url, raw, maxHtmlSize } = resolveOptions({ ...EXTRACT_OPTIONS, ...LIMIT_SETTINGS }, values);
+  const address = url === undefined ? undefined : parseUrl(url).href;
+  const bytes = await readInput(path, maxHtmlSize);
+  const contentType = values.contentType as string | undefined;
+  const metadata = extract(bytes.subarray(0, maxHtmlSize), { url: address, contentType, raw });
+  if (bytes.length > maxHtmlSize) {
+    const message = `Only the first ${maxHtmlSize} bytes of the page were read (--max-html-size).`;
+    metadata.warnings.push({ code: 'BODY_TRUNCATED', message });
+  }
+  await print(toJson(metadata, wantsJson(values) ? 0 : 2));
+  return 0;
+};

@@ -1,0 +1,18 @@
+import { resolveOptions } from '../../option-table.js';
+import { IMAGE_OPTIONS } from '../../options.js';
+import { pictureName } from '../../preview/picture-name.js';
+import { THUMBNAIL_WIDTH } from '../catalogue.js';
+import type { Run } from '../command.js';
+import { settingsOf, withEngine } from '../engine.js';
+import { destinationOf, formatByName, savePicture } from '../save-picture.js';
+
+export const run: Run = ([url], values) =>
+  withEngine(settingsOf(values), async (engine) => {
+    const destination = await destinationOf(values);
+    const options = resolveOptions(IMAGE_OPTIONS, { width: values.thumbnail ? THUMBNAIL_WIDTH : undefined, ...values });
+    // With no size the bytes are the original ones, whatever the file is called.
+    if (options.width || options.height) options.format ??= formatByName(destination, IMAGE_OPTIONS.format.type);
+    const { result, source } = await engine.image(url, options);
+    await savePicture(destination, pictureName(source, result.type, options), result);
+    return 0;
+  });

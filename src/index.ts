@@ -1,0 +1,17 @@
+export { type ErrorBody, type ErrorCode, PreviewError } from './errors.js';
+export { createPreviewer, type NamedPicture, type Previewer, type PreviewerOptions } from './library/previewer.js';
+export { preview, screenshot } from './library/shortcuts.js';
+export type { ImageOptions, PreviewOptions, ScreenshotOptions } from './options.js';
+export type {
+  BatchResult,
+  Embed,
+  FieldName,
+  FileInfo,
+  ImageInfo,
+  Picture,
+  Preview,
+  PreviewVersion,
+  Product,
+  RawMetadata,
+  Warning,
+} from './types.js';

@@ -1,0 +1,26 @@
+import type { FastifyRequest } from 'fastify';
+import { PreviewError } from '../../errors.js';
+import { pickOptions } from '../../option-table.js';
+import { SCREENSHOT_OPTIONS } from '../../options.js';
+import { callOptions } from '../../settings.js';
+import type { Picture } from '../../types.js';
+import { hasCredentials, parseUrl } from '../../url.js';
+import type { Api } from '../api.js';
+import type { SignedParameters } from '../signer.js';
+
+/** Takes a screenshot now, so that a failure is reported now, and gives the signed URL that serves it. */
+export async function storedScreenshot(
+  { engine, links, settings }: Api,
+  request: FastifyRequest,
+  input: unknown,
+  given: object,
+  signal: AbortSignal,
+): Promise<{ picture: Picture; url: string }> {
+  const page = parseUrl(input, settings.maxUrlLength);
+  if (hasCredentials(page))
+    throw new PreviewError('INVALID_URL', "A picture's URL cannot be given for a link with a password.");
+  const picture = await engine.screenshot(page, callOptions(settings, SCREENSHOT_OPTIONS, given), { signal });
+  const { refresh: _refresh, ...shape } = pickOptions(SCREENSHOT_OPTIONS, given);
+  const sign = await links.signer.require(links.baseOf(request));
+  return { picture, url: sign('/v1/screenshot', { url: page.href, ...(shape as SignedParameters) }) };
+}

@@ -1,0 +1,82 @@
+import type { AddressInfo } from 'node:net';
+import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
+import { messageOf, PreviewError } from '../errors.js';
+import { flag } from '../option-types.js';
+import { refuseConnection, sendFailure } from './failure.js';
+import type { Metrics } from './metrics.js';
+import { requestId, requestLogHook } from './request-log.js';
+import type { Service } from './service.js';
+
+const IDLE_SWEEP_MS = 25;
+const UPLOAD_MS = 120_000;
+
+function proxyTrust(setting: string | undefined): FastifyServerOptions['trustProxy'] {
+  if (setting === undefined) return false;
+  const hops = /^\d+$/.test(setting) ? Number(setting) : flag.parse(setting);
+  return hops === undefined ? setting : (_address, hop) => hop < Number(hops);
+}
+
+function construct({ settings, logger }: Service): FastifyInstance {
+  try {
+    return Fastify({
+      trustProxy: proxyTrust(settings.trustProxy),
+      genReqId: requestId,
+      requestTimeout: UPLOAD_MS,
+      return503OnClosing: false,
+      forceCloseConnections: false,
+      // Room for a signed URL that holds two links of the longest kind, each percent-encoded.
+      http: { maxHeaderSize: 16_384 + 6 * settings.maxUrlLength },
+      // Routes read the query themselves, and a repeated request never needs to.
+      routerOptions: { ignoreTrailingSlash: true, querystringParser: () => ({}) },
+      clientErrorHandler: refuseConnection,
+      frameworkErrors: (error, request, reply) => sendFailure(logger, error, request, reply),
+    });
+  } catch (error) {
+    if (settings.trustProxy === undefined) throw error;
+    throw new PreviewError(
+      'INVALID_OPTION',
+      `--trust-proxy must be a count, addresses or ranges: ${messageOf(error)}.`,
+    );
+  }
+}
+
+/** Fastify with our errors, request log and raw bodies, and no routes yet. */
+export function createApp(service: Service, metrics: Metrics): FastifyInstance {
+  const app = construct(service);
+  app.decorateRequest('owner', '').decorateRequest('isSigned', false).decorateRequest('errorCode', undefined);
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  app.addHook('onRequest', requestLogHook(service.logger, metrics));
+  app.setErrorHandler((error, request, reply) => sendFailure(service.logger, error, request, reply));
+  app.setNotFoundHandler(({ method }) => {
+    throw new PreviewError('NOT_FOUND', `There is no such ${method} route. See /docs.`);
+  });
+  return app;
+}
+
+export async function listenOn(app: FastifyInstance, host: string, port: number, portFlag: string): Promise<string> {
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    const problem = {
+      EADDRINUSE: `Port ${port} is in use. Choose another with ${portFlag}.`,
+      EACCES: `Port ${port} needs more privileges. Choose another with ${portFlag}.`,
+    }[(error as NodeJS.ErrnoException).code ?? ''];
+    throw new PreviewError('INVALID_OPTION', problem ?? `Cannot listen on --host ${host}: ${messageOf(error)}`, {
+      cause: error,
+    });
+  }
+  return `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
+}
+
+/** Takes no new connection, and closes each open one once its request is answered, or after `drainMs`. */
+export async function drainApp(app: FastifyInstance, drainMs: number): Promise<void> {
+  const sweep = setInterval(() => app.server.closeIdleConnections(), IDLE_SWEEP_MS);
+  const limit = setTimeout(() => app.server.closeAllConnections(), drainMs);
+  try {
+    await app.close();
+  } finally {
+    clearInterval(sweep);
+    clearTimeout(limit);
+  }
+}

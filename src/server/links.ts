@@ -1,0 +1,85 @@
+import type { FastifyRequest } from 'fastify';
+import { hasBrowser } from '../browser/locate.js';
+import { SCREENSHOT_PRESETS } from '../options.js';
+import type { Context } from '../preview/context.js';
+import { wantedFields } from '../preview/fields.js';
+import { hasPdfPage } from '../preview/image-order.js';
+import { isPictureWithheld } from '../preview/robots-directives.js';
+import type { Preview } from '../types.js';
+import { hasCredentials } from '../url.js';
+import { type Sign, type SignedParameters, Signer } from './signer.js';
+
+const HOST = /^(?:[a-z\d_.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
+/** Twice the width of a large card, and of its icon. */
+const THUMBNAIL = { width: 1200, format: 'webp', enlarge: false };
+const EMAIL_THUMBNAIL = { ...THUMBNAIL, format: 'jpeg' };
+const ICON_THUMBNAIL = { width: 64, format: 'png', enlarge: false, icon: true };
+
+/** The options that a preview was made with, as far as its links depend on them. */
+export interface LinkOptions {
+  lang?: unknown;
+  fields?: unknown;
+}
+
+/** Adds to a preview the signed URLs that only a server can give. */
+export class Links {
+  readonly signer: Signer;
+  readonly #publicUrl: string | undefined;
+  readonly #canCapture: boolean;
+
+  private constructor(context: Context, canCapture: boolean) {
+    this.signer = new Signer(context);
+    this.#publicUrl = context.settings.publicUrl;
+    this.#canCapture = canCapture;
+  }
+
+  static async open(context: Context): Promise<Links> {
+    return new Links(context, context.settings.delegateBrowser || (await hasBrowser(context.settings)));
+  }
+
+  /** The server's address as this client reached it. */
+  baseOf({ protocol, host, socket }: FastifyRequest): string {
+    if (this.#publicUrl) return this.#publicUrl;
+    return `${protocol === 'https' ? 'https' : 'http'}://${HOST.test(host) ? host : `localhost:${socket.localPort}`}`;
+  }
+
+  /** The function that completes previews for this client. */
+  async forRequest(request: FastifyRequest): Promise<(preview: Preview, options: LinkOptions) => Preview> {
+    const sign = await this.signer.forBase(this.baseOf(request));
+    return (preview, options) => this.add(preview, options, sign);
+  }
+
+  add(preview: Preview, { lang, fields }: LinkOptions, sign: Sign | undefined): Preview {
+    // A signed URL is for strangers, and this one would hand them the password.
+    if (!sign || hasCredentials(new URL(preview.url))) return preview;
+    const page = { url: preview.url, lang: lang as string | undefined };
+    const linked = { ...preview };
+    const picture = (source: string | null, shape: SignedParameters): string =>
+      sign('/v1/image', { ...page, ...shape, src: source ?? undefined });
+    if (preview.favicon) linked.faviconThumbnail = picture(preview.favicon, ICON_THUMBNAIL);
+    if (preview.file === null) linked.screenshot = sign('/v1/screenshot', page);
+
+    if (!wantedFields(fields as never).includes('image')) return linked;
+    if (preview.image || hasPdfPage(preview)) {
+      linked.thumbnail = picture(preview.image, THUMBNAIL);
+      linked.emailThumbnail = picture(preview.image, EMAIL_THUMBNAIL);
+      if (!preview.image) standIn(linked, 'pdf:page', { width: null, height: null });
+    } else if (linked.screenshot && this.#canCapture && !isPictureWithheld(preview) && !isWalled(preview)) {
+      linked.thumbnail = linked.screenshot;
+      linked.emailThumbnail = sign('/v1/screenshot', { ...page, format: 'jpeg' });
+      standIn(linked, 'screenshot', SCREENSHOT_PRESETS.standard);
+    }
+    return linked;
+  }
+}
+
+/** Its screenshot is known to fail. */
+function isWalled({ warnings }: Preview): boolean {
+  return warnings.some(({ code }) => code === 'BOT_WALL' || code === 'SCREENSHOT_FAILED');
+}
+
+function standIn(preview: Preview, source: string, size: { width: number | null; height: number | null }): void {
+  preview.image = preview.thumbnail;
+  preview.imageInfo = { ...size, type: 'image/webp', alt: null };
+  preview.sources = { ...preview.sources, image: source };
+}

@@ -1,0 +1,79 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { IMAGE_OPTIONS, SCREENSHOT_OPTIONS } from '../options.js';
+import type { Delivery } from '../preview/engine.js';
+import { pictureName } from '../preview/picture-name.js';
+import { callOptions } from '../settings.js';
+import type { Picture } from '../types.js';
+import type { Api } from './api.js';
+import { cacheControl, sendCacheable } from './caching.js';
+
+/** A picture's bytes, or where the CDN has them. */
+type Deliverable = { picture: Picture; isReusable: boolean } | { location: string };
+
+/** Readers, who come by signed URLs, are sent to the CDN. API clients get the bytes. */
+function deliveryFor({ engine, settings }: Api, request: FastifyRequest): Delivery<Deliverable> {
+  return async (order, deadline) => {
+    const path = request.isSigned && settings.cdnUrl ? await engine.pictures.publish(order, deadline) : undefined;
+    if (path !== undefined) return { location: `${settings.cdnUrl}/${path}` };
+    const isReusable = !order.refresh && !order.target.session.isPrivate;
+    return { picture: await engine.pictures.get(order, deadline), isReusable };
+  };
+}
+
+function sendPicture(
+  { settings }: Api,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  result: Deliverable,
+): FastifyReply {
+  const reusable = cacheControl(request, settings, settings.ttl);
+  reply.header('cross-origin-resource-policy', 'cross-origin');
+  if ('location' in result) return reply.header('cache-control', reusable).redirect(result.location);
+  const { picture, isReusable } = result;
+  reply.header('content-security-policy', "default-src 'none'; style-src 'unsafe-inline'; sandbox");
+  return sendCacheable(request, reply, {
+    body: picture.data,
+    type: picture.type,
+    cacheControl: isReusable ? reusable : 'no-store',
+  });
+}
+
+/** Takes a screenshot with these options, which are checked here, and answers with it. */
+export async function sendScreenshot(
+  api: Api,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  url: unknown,
+  given: object,
+): Promise<FastifyReply> {
+  const options = callOptions(api.settings, SCREENSHOT_OPTIONS, given);
+  const delivery = deliveryFor(api, request);
+  const result = await api.load.run(reply, (signal) => api.engine.withScreenshot(url, options, { signal }, delivery));
+  return sendPicture(api, request, reply, result);
+}
+
+/** Answers with the page's own picture, never as SVG. `src` is where a signed URL says that it was. */
+export async function sendImage(
+  api: Api,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  url: unknown,
+  given: object,
+  src?: string,
+): Promise<FastifyReply> {
+  const options = callOptions(api.settings, IMAGE_OPTIONS, given);
+  const caller = { rasterOnly: true, knownSource: src === undefined ? undefined : new URL(src) };
+  const delivery = deliveryFor(api, request);
+  const { result, source } = await api.load.run(reply, (signal) =>
+    api.engine.withImage(url, options, { ...caller, signal }, delivery),
+  );
+  if ('picture' in result) {
+    const name = pictureName(source, result.picture.type, options);
+    const encoded = encodeURIComponent(name).replace(/[()]/g, (bracket) => `%${bracket.charCodeAt(0).toString(16)}`);
+    reply.header(
+      'content-disposition',
+      `inline; filename="${name.replace(/[^ -~]/g, '_')}"; filename*=UTF-8''${encoded}`,
+    );
+  }
+  return sendPicture(api, request, reply, result);
+}

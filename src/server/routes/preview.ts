@@ -1,0 +1,122 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { LRUCache } from 'lru-cache';
+import { renderCard } from '../../card/index.js';
+import { pickOptions, resolveOptions } from '../../option-table.js';
+import { flag } from '../../option-types.js';
+import { CARD_OPTIONS, CARD_PREVIEW_OPTIONS, PREVIEW_OPTIONS } from '../../options.js';
+import { checkRequest, type PreviewRequest } from '../../preview/request.js';
+import { callOptions } from '../../settings.js';
+import type { PreviewRecord } from '../../store/types.js';
+import type { Preview } from '../../types.js';
+import type { Api } from '../api.js';
+import { cacheControl, etagOf, sendCacheable } from '../caching.js';
+import { type Query, queryOf, type Route, URL_PARAMETER } from '../route.js';
+import { schemaRef } from '../schemas.js';
+
+const MEMO_BYTES = 8 * 1024 * 1024;
+
+const PURGE_OPTIONS = { history: { type: flag, default: false, doc: 'Remove its history too.' } };
+
+const CARD_TYPES = { html: 'text/html', email: 'text/html', markdown: 'text/markdown' };
+const CARD_POLICY =
+  "default-src 'none'; img-src http: https:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+
+/** A serialised answer, which holds for as long as the cache still has the same record. */
+interface Memo {
+  base: string;
+  asked: PreviewRequest;
+  record: PreviewRecord;
+  body: Buffer;
+  type: string;
+  etag: string;
+}
+
+type Format = (query: Query) => (preview: Preview) => { text: string; type: string };
+
+/** Answers with a preview in some format. A repeated request skips parsing, signing and serialising. */
+function previewHandler(api: Api, parameters: NonNullable<Route['parameters']>, format: Format): Route['handle'] {
+  const { engine, links, load, settings } = api;
+  const memos = new LRUCache<string, Memo>({
+    maxSize: MEMO_BYTES,
+    sizeCalculation: ({ body }, url) => 2 * body.length + 3 * url.length,
+  });
+
+  function send(request: FastifyRequest, reply: FastifyReply, { asked, record, body, type, etag }: Memo): FastifyReply {
+    const { options, target } = asked;
+    const freshMs = options.refresh ? 0 : engine.previews.freshFor(record);
+    const control = target.session.isPrivate ? 'no-store' : cacheControl(request, settings, freshMs);
+    return sendCacheable(request, reply, { body, type, etag, cacheControl: control });
+  }
+
+  async function answer(request: FastifyRequest, reply: FastifyReply, base: string): Promise<FastifyReply> {
+    const query = queryOf(request, parameters);
+    const serialise = format(query);
+    const asked = checkRequest(engine.context, query.url, callOptions(settings, PREVIEW_OPTIONS, query), {});
+    const { preview, record, cached, failure } = await load.run(reply, (signal) => engine.answer(asked, signal));
+    const sign = await links.signer.forBase(base);
+    const { text, type } = serialise(links.add(preview, asked.options, sign));
+    // Weak, because `cached` differs between answers that are otherwise the same.
+    const etag = `W/${etagOf([record.variant, preview.url, preview.generatedAt, preview.warnings.length, !sign, type].join())}`;
+    const memo = { base, asked, record, body: Buffer.from(text), type: `${type}; charset=utf-8`, etag };
+    if (cached && sign && !failure && !asked.options.refresh && !asked.options.screenshot) memos.set(request.url, memo);
+    return send(request, reply, memo);
+  }
+
+  return (request, reply) => {
+    const base = links.baseOf(request);
+    const memo = memos.get(request.url);
+    if (memo?.base !== base || !engine.previews.stillFresh(memo.asked, memo.record))
+      return answer(request, reply, base);
+    send(request, reply, memo);
+    return undefined;
+  };
+}
+
+export function previewRoutes(api: Api): Route[] {
+  const previewParameters = { ...URL_PARAMETER, ...PREVIEW_OPTIONS };
+  const cardParameters = { ...URL_PARAMETER, ...CARD_OPTIONS, ...CARD_PREVIEW_OPTIONS };
+  const purgeParameters = { ...URL_PARAMETER, ...PURGE_OPTIONS };
+  const aliases = ['/preview', '/api/preview'];
+
+  const card = previewHandler(api, cardParameters, (query) => {
+    const options = resolveOptions(CARD_OPTIONS, pickOptions(CARD_OPTIONS, query));
+    return (preview) => ({ text: renderCard(preview, options), type: CARD_TYPES[options.format] });
+  });
+
+  return [
+    {
+      method: 'GET',
+      path: '/v1/preview',
+      aliases,
+      summary: 'Preview a link',
+      parameters: previewParameters,
+      answer: { schema: schemaRef('Preview') },
+      handle: previewHandler(api, previewParameters, () => (preview) => ({
+        text: JSON.stringify(preview),
+        type: 'application/json',
+      })),
+    },
+    {
+      method: 'DELETE',
+      path: '/v1/preview',
+      aliases,
+      summary: "Purge a link's previews and pictures",
+      access: { privileged: true },
+      parameters: purgeParameters,
+      answer: { status: 204, types: [] },
+      async handle(request, reply) {
+        const query = queryOf(request, purgeParameters);
+        await api.engine.purge(query.url, resolveOptions(PURGE_OPTIONS, query).history);
+        return reply.code(204).send();
+      },
+    },
+    {
+      method: 'GET',
+      path: '/v1/card',
+      summary: 'A ready card for a link',
+      parameters: cardParameters,
+      answer: { types: ['text/html', 'text/markdown'] },
+      handle: (request, reply) => card(request, reply.header('content-security-policy', CARD_POLICY)),
+    },
+  ];
+}

@@ -1,0 +1,55 @@
+import { resolveOptions } from '../../option-table.js';
+import { instant, integer, text } from '../../option-types.js';
+import { DOMAIN_OPTION, HISTORY_OPTIONS } from '../../options.js';
+import { callOptions } from '../../settings.js';
+import type { Api } from '../api.js';
+import { sendJson } from '../caching.js';
+import { queryOf, type Route, URL_PARAMETER } from '../route.js';
+import { schemaRef } from '../schemas.js';
+
+const LIST_OPTIONS = {
+  domain: DOMAIN_OPTION,
+  q: {
+    type: text('words', 'some words, up to 200 characters', /^[^\0]{1,200}$/),
+    doc: 'Words that must all occur in the title, description, site name, author or URL.',
+  },
+  since: { type: instant, doc: 'Only those fetched since this ISO 8601 time, or within a time such as `7d`.' },
+  cursor: { type: text('text'), doc: 'The `cursor` of the page before.' },
+  limit: { type: integer(1, 500), default: 50, doc: 'Previews in a page.' },
+};
+
+export function storedRoutes({ engine, links, settings }: Api): Route[] {
+  const historyParameters = { ...URL_PARAMETER, ...HISTORY_OPTIONS };
+  return [
+    {
+      method: 'GET',
+      path: '/v1/history',
+      summary: "The versions of a link's preview, newest first",
+      parameters: historyParameters,
+      answer: { schema: schemaRef('History') },
+      async handle(request, reply) {
+        const query = queryOf(request, historyParameters);
+        const { lang, limit } = callOptions(settings, HISTORY_OPTIONS, query);
+        return sendJson(request, reply, { versions: await engine.history(query.url, lang, limit) });
+      },
+    },
+    {
+      method: 'GET',
+      path: '/v1/previews',
+      summary: 'List and search stored previews, newest first',
+      access: { privileged: true },
+      parameters: LIST_OPTIONS,
+      answer: { schema: schemaRef('PreviewPage') },
+      async handle(request, reply) {
+        const page = await engine.context.stores.records?.list(
+          resolveOptions(LIST_OPTIONS, queryOf(request, LIST_OPTIONS)),
+        );
+        const complete = await links.forRequest(request);
+        const previews = (page?.records ?? []).map(({ preview, options }) =>
+          complete({ ...preview, cached: true }, options),
+        );
+        return sendJson(request, reply, { previews, cursor: page?.cursor ?? null });
+      },
+    },
+  ];
+}
