@@ -40,7 +40,8 @@ export class OembedFinder {
   hint(url: string): void {
     this.#discovered = url;
     // Whether WordPress is worth asking shows only once the page is read.
-    if (!WORDPRESS.test(url)) void this.#registered.then((registered) => registered ?? this.#ask(url));
+    if (WORDPRESS.test(url)) return;
+    void this.#registered.then((registered) => (registered ? undefined : this.#ask(url)));
   }
 
   /** The answer, if there is one that may hold any of the `needed` fields. */

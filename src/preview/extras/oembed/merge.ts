@@ -11,7 +11,7 @@ const TEXT_SOURCES = {
 
 /** oEmbed outranks plain meta tags and the document, and nothing else. */
 export function yieldsToOembed(source: string | undefined): boolean {
-  return source === undefined || /^(?:meta|link|html):/.test(source);
+  return source === undefined || /^(?:meta|dc|link|html):/.test(source);
 }
 
 /** The fields that an answer could still change, the picture aside. */
