@@ -4,7 +4,8 @@ import type { Logger } from '../types.js';
 import { memoryBlobs } from './blobs/memory-blobs.js';
 import { databasePath, picturesPath, prepareDataFolder } from './data-folder.js';
 import { Refusal } from './failure.js';
-import { LocalState } from './shared/local-state.js';
+import { LocalState } from './local-state.js';
+import type { RedisLink } from './redis/link.js';
 import type { Database } from './sql/database.js';
 import type { Backend, BlobStore, CallChannel, RecordStore, SharedState } from './types.js';
 
@@ -21,6 +22,8 @@ export interface Stores {
   records?: RecordStore | undefined;
   /** What `records` is kept in; jobs keep their tables there too. */
   database?: Database | undefined;
+  /** What `shared` is kept in; jobs keep their queues there too. */
+  redis?: RedisLink | undefined;
   blobs: BlobStore;
   shared: SharedState;
   /** Needs Redis. Closed with the stores, if not before. */
@@ -30,35 +33,76 @@ export interface Stores {
   close(): Promise<void>;
 }
 
+interface Part {
+  name: string;
+  /** The back end's name. */
+  kind: string;
+  backend: Backend | undefined;
+}
+
 /** Loads only the drivers that the settings name. Rejects for a store that is wrong, not for one that is down. */
 export async function openStores(settings: Settings, logger?: Logger): Promise<Stores> {
   const { dataDir } = settings;
-  if (dataDir) prepareDataFolder(dataDir);
-  const blobs = dataDir
-    ? new (await import('./blobs/file-blobs.js')).FileBlobs(picturesPath(dataDir), settings.maxStorage, logger)
-    : memoryBlobs(settings.maxStorage);
-  const database = dataDir ? new (await import('./sql/sqlite.js')).SqliteDatabase(databasePath(dataDir)) : undefined;
-  await database?.check().catch((error) => {
-    if (error instanceof Refusal) throw error;
-  });
+  if (dataDir && !(settings.database && settings.storage)) prepareDataFolder(dataDir);
+  const blobs = await openBlobs(settings, logger);
+  const database = await openDatabase(settings, logger);
   const records = database && new (await import('./records/sql-records.js')).SqlRecords(database);
-  const parts: [string, string, Backend][] = [['storage', dataDir ? 'files' : 'memory', blobs]];
-  if (database) parts.unshift(['database', 'SQLite', database]);
-  return {
+  const redis = settings.redis ? new (await import('./redis/link.js')).RedisLink(settings.redis, logger) : undefined;
+  // The stores are tried side by side, so that several that hang cost one wait.
+  const probes = await Promise.allSettled([
+    database?.check(),
+    settings.storage && blobs.check(),
+    redis?.settled().then(() => redis.check()),
+  ]);
+  const refusal = probes.find((probe) => probe.status === 'rejected' && probe.reason instanceof Refusal);
+  const shared = redis ? await (await import('./redis/state.js')).RedisState.open(redis) : new LocalState();
+
+  const parts: Part[] = [
+    { name: 'database', kind: settings.database ? 'PostgreSQL' : 'SQLite', backend: database },
+    { name: 'storage', kind: settings.storage ? 'S3' : dataDir ? 'files' : 'memory', backend: blobs },
+    { name: 'redis', kind: 'Redis', backend: redis && shared },
+  ].filter(({ backend }) => backend);
+  let calls: Promise<CallChannel> | undefined;
+  const stores: Stores = {
     records,
     database,
+    redis,
     blobs,
-    shared: new LocalState(),
-    openCalls: () => Promise.reject(new PreviewError('INVALID_OPTION', '--delegate-browser needs --redis.')),
-    check: () =>
-      Promise.all(
-        parts.map(([name, detail, backend]) =>
-          backend.check().then(
-            () => ({ name, ok: true, detail }),
-            (error) => ({ name, ok: false, detail: messageOf(error) }),
-          ),
-        ),
-      ),
-    close: async () => void (await Promise.all(parts.map(([, , backend]) => backend.close()))),
+    shared,
+    async openCalls() {
+      if (!redis) throw new PreviewError('INVALID_OPTION', '--delegate-browser needs --redis.');
+      calls ??= import('./redis/calls.js').then(({ openRedisCalls }) => openRedisCalls(redis, logger));
+      return calls;
+    },
+    check: () => Promise.all(parts.map(healthOf)),
+    async close() {
+      await (await calls)?.close();
+      await Promise.all(parts.map(({ backend }) => backend?.close()));
+    },
   };
+  if (refusal?.status !== 'rejected') return stores;
+  await stores.close();
+  throw refusal.reason;
+}
+
+async function openBlobs(settings: Settings, logger: Logger | undefined): Promise<BlobStore> {
+  const { storage, dataDir, maxStorage } = settings;
+  if (storage) return new (await import('./blobs/s3-blobs.js')).S3Blobs(settings, logger);
+  if (dataDir) return new (await import('./blobs/file-blobs.js')).FileBlobs(picturesPath(dataDir), maxStorage, logger);
+  return memoryBlobs(maxStorage);
+}
+
+async function openDatabase(settings: Settings, logger: Logger | undefined): Promise<Database | undefined> {
+  const { database, dataDir } = settings;
+  if (database) return new (await import('./sql/postgres.js')).PostgresDatabase(database, logger);
+  return dataDir ? new (await import('./sql/sqlite.js')).SqliteDatabase(databasePath(dataDir)) : undefined;
+}
+
+async function healthOf({ name, kind, backend }: Part): Promise<StoreHealth> {
+  try {
+    await backend?.check();
+    return { name, ok: true, detail: kind };
+  } catch (error) {
+    return { name, ok: false, detail: messageOf(error) };
+  }
 }

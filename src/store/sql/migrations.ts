@@ -37,7 +37,7 @@ function firstFormat(dialect: Dialect): string {
       id ${key} PRIMARY KEY, owner TEXT NOT NULL, state TEXT NOT NULL,
       total INTEGER NOT NULL, done INTEGER NOT NULL DEFAULT 0, failed INTEGER NOT NULL DEFAULT 0,
       options TEXT NOT NULL, base_url TEXT NOT NULL, created_at BIGINT NOT NULL, ended_at BIGINT,
-      queued_in TEXT NOT NULL DEFAULT '', touched_at BIGINT NOT NULL,
+      queued_in TEXT NOT NULL DEFAULT '', queued_at BIGINT NOT NULL DEFAULT 0, touched_at BIGINT NOT NULL,
       webhook TEXT, webhook_due BIGINT, webhook_attempts INTEGER NOT NULL DEFAULT 0
     );
     CREATE INDEX linkglance_jobs_by_end ON linkglance_jobs (ended_at);

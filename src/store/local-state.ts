@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { Rate } from '../../option-types.js';
-import type { SharedState } from '../types.js';
+import type { Rate } from '../option-types.js';
+import type { SharedState } from './types.js';
 
 const MAX_VALUE_BYTES = 8 * 1024 * 1024;
 const MAX_KEYS = 100_000;

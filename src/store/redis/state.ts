@@ -1,0 +1,152 @@
+import { randomUUID } from 'node:crypto';
+import type { Rate } from '../../option-types.js';
+import { LocalState } from '../local-state.js';
+import type { ClusterEvent, SharedState } from '../types.js';
+import { LUA_NOW, PREFIX, type RedisLink } from './link.js';
+
+const LOCK_MS = 4000;
+const MAX_MISSED_GROUPS = 10_000;
+const EVENTS = 'events';
+
+/** Each value is listed in its group's index, which outlives them all, so that a purge need not scan. */
+const SET = `
+  redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+  redis.call('SADD', KEYS[2], KEYS[1])
+  if redis.call('PTTL', KEYS[2]) < tonumber(ARGV[2]) then redis.call('PEXPIRE', KEYS[2], ARGV[2]) end`;
+const PURGE = `
+  for _, key in ipairs(redis.call('SMEMBERS', KEYS[1])) do redis.call('UNLINK', key) end
+  redis.call('DEL', KEYS[1])`;
+/** An expiry of 0 unlocks. */
+const EXPIRE_OWN_LOCK = `if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('PEXPIRE', KEYS[1], ARGV[2]) end`;
+const CONSUME = `
+  local used = redis.call('INCR', KEYS[1])
+  if used == 1 then redis.call('PEXPIRE', KEYS[1], ARGV[1]) end
+  return { used, redis.call('PTTL', KEYS[1]) }`;
+const TAKE_TURN = `${LUA_NOW}
+  local wait = (redis.call('GET', KEYS[1]) or 0) + ARGV[1] - now
+  if wait > 0 then return wait end
+  redis.call('SET', KEYS[1], string.format('%.0f', now), 'PX', math.max(ARGV[1], 60000))
+  return 0`;
+
+const indexKey = (group: string): string => `${PREFIX}:cache:${group}`;
+const valueKey = (group: string, key: string): string => `${indexKey(group)}:${key}`;
+
+/** What the nodes share through Redis. While it is down, the cache misses and each node keeps its own limits. */
+export class RedisState implements SharedState {
+  readonly distributed = true;
+  readonly #link: RedisLink;
+  readonly #own = new LocalState();
+  readonly #node = randomUUID();
+  readonly #listeners: ((event: ClusterEvent) => void)[] = [];
+  /** Groups whose change or purge Redis missed. If it comes back with its data, their copies are out of date. */
+  readonly #missed = new Set<string>();
+
+  private constructor(link: RedisLink) {
+    this.#link = link;
+  }
+
+  static async open(link: RedisLink): Promise<RedisState> {
+    const state = new RedisState(link);
+    await link.listen(EVENTS, (message) => state.#hear(message));
+    link.onResume(() => state.#tell({ type: 'reconnected' }));
+    link.client.on('ready', () => void state.#catchUp());
+    return state;
+  }
+
+  async get(group: string, key: string): Promise<Uint8Array | undefined> {
+    if (this.#missed.has(group)) return undefined;
+    return (await this.#link.run((client) => client.getBuffer(valueKey(group, key))).catch(() => null)) ?? undefined;
+  }
+
+  async set(group: string, key: string, value: Uint8Array, ttlMs: number): Promise<void> {
+    const bytes = Buffer.from(value.buffer, value.byteOffset, value.length);
+    try {
+      if (this.#missed.has(group)) await this.#redoPurge(group);
+      await this.#link.script(SET, [valueKey(group, key), indexKey(group)], [bytes, Math.max(1, Math.ceil(ttlMs))]);
+    } catch {
+      this.#miss(group);
+    }
+  }
+
+  async purge(group: string): Promise<void> {
+    await this.#link.script(PURGE, [indexKey(group)], []).catch(() => this.#miss(group));
+  }
+
+  async lock(name: string): Promise<(() => Promise<void>) | undefined> {
+    const key = `${PREFIX}:lock:${name}`;
+    const holder = randomUUID();
+    try {
+      if (!(await this.#link.run((client) => client.set(key, holder, 'PX', LOCK_MS, 'NX')))) return undefined;
+    } catch {
+      return this.#own.lock(name);
+    }
+    const expireIn = (ms: number): Promise<void> =>
+      this.#link.script<void>(EXPIRE_OWN_LOCK, [key], [holder, ms]).catch(() => {});
+    const renewal = setInterval(() => expireIn(LOCK_MS), LOCK_MS / 4).unref();
+    return async () => {
+      clearInterval(renewal);
+      await expireIn(0);
+    };
+  }
+
+  consume(client: string, rate: Rate): ReturnType<SharedState['consume']> {
+    const key = `${PREFIX}:rate:${rate.windowMs}:${client}`;
+    return this.#link.script<[number, number]>(CONSUME, [key], [rate.windowMs]).then(
+      ([used, resetMs]) => ({ allowed: used <= rate.requests, remaining: Math.max(0, rate.requests - used), resetMs }),
+      () => this.#own.consume(client, rate),
+    );
+  }
+
+  takeTurn(host: string, gapMs: number): Promise<number> {
+    return this.#link
+      .script<number>(TAKE_TURN, [`${PREFIX}:turn:${host}`], [Math.ceil(gapMs)])
+      .catch(() => this.#own.takeTurn(host, gapMs));
+  }
+
+  async publish(event: ClusterEvent): Promise<void> {
+    const message = JSON.stringify({ node: this.#node, event });
+    await this.#link
+      .run((client) => client.publish(this.#link.channel(EVENTS), message))
+      .catch(() => 'group' in event && this.#miss(event.group));
+  }
+
+  subscribe(listener: (event: ClusterEvent) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  check(): Promise<void> {
+    return this.#link.check();
+  }
+
+  async close(): Promise<void> {
+    this.#link.close();
+  }
+
+  #hear(message: string): void {
+    try {
+      const { node, event } = JSON.parse(message);
+      if (node !== this.#node) this.#tell(event);
+    } catch {
+      // Not from a node: anyone with access to Redis can publish.
+    }
+  }
+
+  #tell(event: ClusterEvent): void {
+    for (const listener of this.#listeners) listener(event);
+  }
+
+  #miss(group: string): void {
+    if (this.#missed.size < MAX_MISSED_GROUPS) this.#missed.add(group);
+  }
+
+  async #catchUp(): Promise<void> {
+    // Those that fail stay listed for the next connection.
+    await Promise.allSettled([...this.#missed].map((group) => this.#redoPurge(group)));
+  }
+
+  async #redoPurge(group: string): Promise<void> {
+    await this.#link.script(PURGE, [indexKey(group)], []);
+    this.#missed.delete(group);
+    await this.publish({ type: 'purged', group });
+  }
+}
