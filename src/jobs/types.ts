@@ -31,7 +31,7 @@ export interface JobStatus {
   id: string;
   state: 'queued' | 'running' | 'done' | 'cancelled';
   total: number;
-  /** URLs that have their result, failed ones included. */
+  /** URLs that have their result, failed ones included. Those that cancelling cut off are not counted. */
   done: number;
   /** Results that are errors. */
   failed: number;

@@ -1,0 +1,58 @@
+import { Semaphore } from '../flow/semaphore.js';
+import type { Settings } from '../settings.js';
+
+const MOST_PER_HOST = 8;
+
+/** How much batch work one process takes on at once, so that no host and no job uses up all its room. */
+export class LanePlaces {
+  readonly #lanes = new Map<string, number>();
+  readonly #previews = new Map<string, number>();
+  readonly #screenshots: Semaphore;
+  readonly #lanesPerHost: number;
+  readonly #previewsPerHost: number;
+  readonly #screenshotsPerHost: number;
+  readonly #mostPreviews: number;
+  #allPreviews = 0;
+
+  constructor({ batchConcurrency, hostConcurrency, browserPages }: Settings) {
+    const share = (places: number, parts: number): number => Math.max(1, Math.floor(places / parts));
+    this.#lanesPerHost = share(batchConcurrency, 4);
+    // The other half of a host's connections stays free for live requests.
+    this.#previewsPerHost = Math.min(MOST_PER_HOST, share(hostConcurrency, 2));
+    this.#screenshotsPerHost = Math.min(this.#previewsPerHost, share(browserPages, 2));
+    this.#mostPreviews = batchConcurrency + this.#previewsPerHost;
+    this.#screenshots = new Semaphore(browserPages);
+  }
+
+  /** The function that leaves, or undefined when other jobs' lanes on this host already have their share. */
+  enterLane(host: string): (() => void) | undefined {
+    return (this.#lanes.get(host) ?? 0) < this.#lanesPerHost ? count(this.#lanes, host) : undefined;
+  }
+
+  /** Whether a lane that has a preview in flight may start another. Its first needs no leave. */
+  hasRoom(host: string, screenshot: boolean): boolean {
+    const most = screenshot ? this.#screenshotsPerHost : this.#previewsPerHost;
+    return (this.#previews.get(host) ?? 0) < most && this.#allPreviews < this.#mostPreviews;
+  }
+
+  /** A screenshot waits for a page here, where the wait does not count against its timeout. */
+  async enterPreview(host: string, screenshot: boolean): Promise<() => void> {
+    const leavePage = screenshot ? await this.#screenshots.acquire() : undefined;
+    const leaveHost = count(this.#previews, host);
+    this.#allPreviews++;
+    return () => {
+      this.#allPreviews--;
+      leaveHost();
+      leavePage?.();
+    };
+  }
+}
+
+function count(counts: Map<string, number>, key: string): () => void {
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+  return () => {
+    const left = (counts.get(key) ?? 1) - 1;
+    if (left > 0) counts.set(key, left);
+    else counts.delete(key);
+  };
+}

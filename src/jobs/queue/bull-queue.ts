@@ -1,0 +1,124 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { DelayedError, type Job, PRIORITY_LIMIT, Queue, Worker } from 'bullmq';
+import { Redis } from 'ioredis';
+import { Alarm } from '../../store/alarm.js';
+import { PREFIX, RECONNECT_MS, type RedisLink } from '../../store/redis/link.js';
+import type { Task, TaskHandler, TaskQueue } from './types.js';
+
+/** A dead worker's task moves on once its lock has lapsed and the next check for that has run. */
+const LOCK_MS = 5000;
+const STALL_CHECK_MS = 1500;
+/** Longer than BullMQ's longest blocking wait. */
+const SILENCE_MS = 15_000;
+const EPOCH = `redis.call('SET', KEYS[1], ARGV[1], 'NX') return redis.call('GET', KEYS[1])`;
+
+type TaskData = Omit<Task, 'rank'>;
+
+/** BullMQ refuses the colon that a host may hold. */
+const idOf = ({ job, host }: TaskData): string =>
+  `${job}-${createHash('sha256').update(host).digest('hex').slice(0, 16)}`;
+const priorityOf = (rank: number): number => Math.min(rank, PRIORITY_LIMIT);
+
+/** The queue on BullMQ. */
+export class BullQueue implements TaskQueue {
+  readonly #link: RedisLink;
+  readonly #findName: () => Promise<string>;
+  readonly #onError: (error: unknown) => void;
+  readonly #alarm = new Alarm();
+  #name: string | undefined;
+  #producer: Queue<TaskData> | undefined;
+  #consumer: { worker: Worker<TaskData>; connection: Redis } | undefined;
+  #stopping = false;
+
+  /** The name comes from the database, which may be down at first. */
+  constructor(link: RedisLink, findName: () => Promise<string>, onError: (error: unknown) => void) {
+    this.#link = link;
+    this.#findName = findName;
+    this.#onError = onError;
+  }
+
+  async epoch(): Promise<string> {
+    return String(await this.#link.script(EPOCH, [`${PREFIX}:epoch:${await this.#named()}`], [randomUUID()]));
+  }
+
+  async add(tasks: Task[]): Promise<void> {
+    const name = await this.#named();
+    const jobs = tasks.map(({ rank, ...data }) => ({
+      name: 'task',
+      data,
+      opts: { jobId: idOf(data), priority: priorityOf(rank), removeOnComplete: true, removeOnFail: true },
+    }));
+    await this.#link.run(async (connection) => {
+      this.#producer ??= new Queue<TaskData>(name, { connection, prefix: PREFIX }).on('error', () => {});
+      const producer = this.#producer;
+      await producer.addBulk(jobs).catch((error) => {
+        // A queue whose first command failed stays broken.
+        if (this.#producer === producer) this.#producer = undefined;
+        producer.close().catch(() => {});
+        throw error;
+      });
+    });
+  }
+
+  work(handler: TaskHandler, concurrency: number): () => Promise<void> {
+    const inHand = new Set<Promise<void>>();
+    const started = this.#startWhenUp((job, token) => {
+      const turn = this.#run(handler, job, token).finally(() => inHand.delete(turn));
+      inHand.add(turn);
+      return turn;
+    }, concurrency);
+    return async () => {
+      this.#stopping = true;
+      this.#alarm.ring();
+      await started;
+      await this.#consumer?.worker.pause(true);
+      while (inHand.size > 0) await Promise.allSettled(inHand);
+    };
+  }
+
+  async close(): Promise<void> {
+    this.#stopping = true;
+    this.#alarm.ring();
+    // Forced, since a gentle close waits for a Redis that may never answer.
+    await Promise.allSettled([this.#consumer?.worker.close(true), this.#producer?.close()]);
+    this.#consumer?.connection.disconnect();
+  }
+
+  async #named(): Promise<string> {
+    this.#name ??= await this.#findName();
+    return this.#name;
+  }
+
+  async #startWhenUp(run: (job: Job<TaskData>, token?: string) => Promise<void>, concurrency: number): Promise<void> {
+    while (!this.#stopping && !(await this.epoch().catch(this.#onError))) await this.#alarm.wait(RECONNECT_MS);
+    if (this.#stopping) return;
+    // Unlike the link's, this connection's commands wait for Redis to come back, as BullMQ needs.
+    const connection = new Redis({
+      ...this.#link.client.options,
+      enableOfflineQueue: true,
+      maxRetriesPerRequest: null,
+      autoResendUnfulfilledCommands: true,
+      socketTimeout: SILENCE_MS,
+    }).on('error', () => {});
+    const worker = new Worker<TaskData>(await this.#named(), run, {
+      connection,
+      prefix: PREFIX,
+      concurrency,
+      lockDuration: LOCK_MS,
+      stalledInterval: STALL_CHECK_MS,
+      maxStalledCount: Number.MAX_SAFE_INTEGER,
+      runRetryDelay: RECONNECT_MS,
+      drainDelay: 2,
+    }).on('error', this.#onError);
+    this.#consumer = { worker, connection };
+  }
+
+  async #run(handler: TaskHandler, job: Job<TaskData>, token: string | undefined): Promise<void> {
+    const comeback = await handler({ ...job.data, rank: job.priority });
+    if (!comeback) return;
+    const priority = priorityOf(comeback.rank);
+    if (priority !== job.priority) await job.changePriority({ priority });
+    await job.moveToDelayed(Math.ceil(Date.now() + comeback.delayMs), token);
+    throw new DelayedError();
+  }
+}

@@ -1,0 +1,119 @@
+import { randomUUID } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { Alarm } from '../../store/alarm.js';
+import type { Database } from '../../store/sql/database.js';
+import type { Comeback, Task, TaskHandler, TaskQueue } from './types.js';
+
+/** A running task is simply one that is not due until its lease ends. */
+const LEASE_MS = 3000;
+const RENEW_MS = 750;
+/** How soon another process's tasks are noticed. */
+const POLL_MS = 500;
+const SHORTEST_POLL_MS = 5;
+const HELD = 'queue = $1 AND job = $2 AND host = $3 AND holder = $4';
+
+const keyOf = ({ job, host }: Task): string => `${job}/${host}`;
+
+/** The queue as a table, for a service without Redis. */
+export class SqlQueue implements TaskQueue {
+  readonly #database: Database;
+  readonly #name: string;
+  readonly #onError: (error: unknown) => void;
+  readonly #holder = randomUUID();
+  readonly #alarm = new Alarm();
+  readonly #running = new Map<string, Task>();
+  #renewal: NodeJS.Timeout | undefined;
+  #stopping = false;
+
+  constructor(database: Database, name: string, onError: (error: unknown) => void) {
+    this.#database = database;
+    this.#name = name;
+    this.#onError = onError;
+  }
+
+  async epoch(): Promise<string> {
+    return 'sql';
+  }
+
+  async add(tasks: Task[]): Promise<void> {
+    const rows = tasks.map(({ job, host, rank }) => [this.#name, job, host, rank, Date.now()]);
+    await this.#database.transaction((sql) => sql.insert('linkglance_tasks (queue, job, host, rank, due_at)', rows));
+    this.#alarm.ring();
+  }
+
+  work(handler: TaskHandler, concurrency: number): () => Promise<void> {
+    this.#renewal = setInterval(() => this.#renew().catch(this.#onError), RENEW_MS).unref();
+    const working = this.#loop(handler, concurrency);
+    return () => {
+      this.#stopping = true;
+      this.#alarm.ring();
+      return working;
+    };
+  }
+
+  async close(): Promise<void> {
+    this.#stopping = true;
+    this.#running.clear();
+    this.#alarm.ring();
+    clearInterval(this.#renewal);
+  }
+
+  async #loop(handler: TaskHandler, concurrency: number): Promise<void> {
+    while (!this.#stopping || this.#running.size > 0) {
+      const free = this.#stopping ? 0 : concurrency - this.#running.size;
+      const wait = free > 0 ? await this.#fill(handler, free).catch(this.#onError) : undefined;
+      await this.#alarm.wait(wait ?? POLL_MS);
+      await breathe();
+    }
+  }
+
+  /** Starts the tasks that are due, and resolves to the time until it is worth looking again. */
+  async #fill(handler: TaskHandler, free: number): Promise<number> {
+    // Only a read while nothing is due, so that an idle service writes nothing.
+    const first = await this.#database.row<{ due_at: number }>(
+      'SELECT due_at FROM linkglance_tasks WHERE queue = $1 ORDER BY due_at LIMIT 1',
+      [this.#name],
+    );
+    const now = Date.now();
+    if (!first || first.due_at > now) return Math.min(POLL_MS, first ? first.due_at - now : POLL_MS);
+    // `+ 0` keeps the planner on the index by rank; by time, it would sort every task that is due.
+    const claim = `
+      UPDATE linkglance_tasks SET holder = $2, due_at = $3 WHERE (queue, job, host) IN (
+        SELECT queue, job, host FROM linkglance_tasks WHERE queue = $1 AND due_at + 0 <= $4 ORDER BY rank, due_at LIMIT $5
+        ${this.#database.dialect === 'postgres' ? 'FOR UPDATE SKIP LOCKED' : ''}
+      ) RETURNING job, host, rank`;
+    const values = [this.#name, this.#holder, now + LEASE_MS, now, free];
+    for (const task of await this.#database.transaction((sql) => sql.rows<Task>(claim, values))) {
+      // Its lease may have lapsed while the database was down.
+      if (!this.#running.has(keyOf(task))) void this.#run(handler, task);
+    }
+    return SHORTEST_POLL_MS;
+  }
+
+  async #run(handler: TaskHandler, task: Task): Promise<void> {
+    this.#running.set(keyOf(task), task);
+    await this.#giveBack(task, await handler(task)).catch(this.#onError);
+    this.#running.delete(keyOf(task));
+    this.#alarm.ring();
+  }
+
+  async #giveBack({ job, host }: Task, comeback: Comeback | undefined): Promise<void> {
+    const held = [this.#name, job, host, this.#holder];
+    if (!comeback) return void (await this.#database.run(`DELETE FROM linkglance_tasks WHERE ${HELD}`, held));
+    await this.#database.run(`UPDATE linkglance_tasks SET holder = NULL, due_at = $5, rank = $6 WHERE ${HELD}`, [
+      ...held,
+      Math.ceil(Date.now() + comeback.delayMs),
+      comeback.rank,
+    ]);
+  }
+
+  async #renew(): Promise<void> {
+    if (this.#running.size === 0) return;
+    await this.#database.transaction(async (sql) => {
+      for (const { job, host } of [...this.#running.values()]) {
+        const values = [this.#name, job, host, this.#holder, Date.now() + LEASE_MS];
+        await sql.run(`UPDATE linkglance_tasks SET due_at = $5 WHERE ${HELD}`, values);
+      }
+    });
+  }
+}
