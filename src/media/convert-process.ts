@@ -1,7 +1,7 @@
 import { type Conversion, convert } from './convert.js';
 import { replyOf } from './isolation/protocol.js';
 
-// The entry of the process that draws SVGs and encodes large AVIFs.
+// The entry of the process for conversions that may have to be killed.
 
 const MAX_MEMORY_BYTES = 512 * 1024 * 1024;
 const MEMORY_CHECK_MS = 20;

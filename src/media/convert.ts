@@ -20,6 +20,7 @@ export interface Conversion extends WantedSize {
   format: PictureFormat;
   quality: number;
   maxPixels: number;
+  keepTop: boolean | undefined;
 }
 
 const ENCODERS: Record<PictureFormat, (picture: Sharp, quality: number) => Sharp> = {
@@ -46,7 +47,8 @@ export async function convert(conversion: Conversion): Promise<Picture> {
     const { width, height } = outputSize(source, { ...conversion, enlarge: isExact });
     // Looking for the subject holds the whole scaled picture in memory.
     const uncropped = source.width * source.height * Math.max(width / source.width, height / source.height) ** 2;
-    const crop = { fit: 'cover', position: uncropped > MAX_OUTPUT_PIXELS ? 'centre' : 'attention' } as const;
+    const subject = uncropped > MAX_OUTPUT_PIXELS ? 'centre' : 'attention';
+    const crop = { fit: 'cover', position: conversion.keepTop ? 'top' : subject } as const;
     picture.resize(width, height, conversion.width && conversion.height ? crop : { fit: 'fill' });
 
     const encoded = await ENCODERS[format](picture, quality).timeout({ seconds: GIVE_UP_SECONDS }).toBuffer();

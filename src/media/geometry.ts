@@ -4,6 +4,8 @@ import type { Size } from './headers/size.js';
 export const MAX_OUTPUT_PIXELS = 4096 * 4096;
 /** The most that WebP can hold. */
 const MAX_OUTPUT_SIDE = 16_383;
+/** The most that JPEG and GIF can hold. Scaling buffers whole rows, so a far wider PNG takes gigabytes. */
+const MAX_SOURCE_SIDE = 65_535;
 
 export interface WantedSize {
   width?: number | undefined;
@@ -36,9 +38,8 @@ export function outputSize(source: Size, { width, height, enlarge }: WantedSize)
 }
 
 export function checkPixels({ width, height }: Size, maxPixels: number): void {
-  if (width * height <= maxPixels) return;
-  throw new PreviewError(
-    'TOO_LARGE',
-    `The picture has ${width}×${height} pixels, over ${maxPixels} (--max-image-pixels).`,
-  );
+  const refuse = (limit: string): PreviewError =>
+    new PreviewError('TOO_LARGE', `The picture has ${width}×${height} pixels, over ${limit}.`);
+  if (width * height > maxPixels) throw refuse(`${maxPixels} (--max-image-pixels)`);
+  if (Math.max(width, height) > MAX_SOURCE_SIDE) throw refuse(`${MAX_SOURCE_SIDE} on one side`);
 }

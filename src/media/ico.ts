@@ -1,10 +1,13 @@
 import decodeIco from 'decode-ico';
+import { PreviewError } from '../errors.js';
 import { bestIconEntry, DIRECTORY_START, ENTRY_LENGTH } from './headers/ico.js';
 import { type Size, viewOf } from './headers/size.js';
-import { sniffPictureType } from './measure.js';
+import { measurePicture } from './measure.js';
 
 /** Bitmaps are decoded on the event loop. The format's own limit is 256. */
 const MAX_BITMAP_SIDE = 512;
+/** The work was scheduled for the size in the directory, which cannot say more than 256. */
+const MAX_PNG_SIDE = 2048;
 
 /** A PNG file, or with `raw` that many RGBA pixels. */
 export interface UnpackedIcon {
@@ -17,7 +20,11 @@ export function unpackIcon(file: Uint8Array): UnpackedIcon {
   const entry = bestIconEntry(viewOf(file));
   if (!entry) throw new Error('The icon lists no picture.');
   const content = file.subarray(entry.offset, entry.offset + entry.length);
-  if (sniffPictureType(content) === 'image/png') return { data: content };
+  const embedded = measurePicture(content);
+  if (embedded && Math.max(embedded.width, embedded.height) > MAX_PNG_SIDE) {
+    throw new PreviewError('TOO_LARGE', `The icon holds a picture of ${embedded.width}×${embedded.height} pixels.`);
+  }
+  if (embedded?.type === 'image/png') return { data: content };
 
   const header = viewOf(content);
   // The stated height counts the transparency mask too.

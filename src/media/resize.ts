@@ -12,8 +12,10 @@ import { type Measured, measurePicture, SVG, sniffPictureType } from './measure.
 const DEFAULT_QUALITY = 80;
 /** A decoder may hold all of a picture in memory, so those above this size take turns. */
 const LARGE_PIXELS = 12_000_000;
-/** Above this, encoding an AVIF takes seconds that a deadline must be able to cut short. */
-const SLOW_AVIF_PIXELS = 2_000_000;
+/** Scaling buffers hundreds of whole rows. */
+const WIDE_ROW = 16_384;
+/** Above this, encoding an AVIF or a GIF takes seconds that a deadline must be able to cut short. */
+const SLOW_ENCODING_PIXELS = 2_000_000;
 const OWN_FORMATS: Record<string, PictureFormat> = {
   'image/jpeg': 'jpeg',
   'image/gif': 'gif',
@@ -32,6 +34,8 @@ export interface PictureShape {
   format?: PictureFormat | undefined;
   quality?: number | undefined;
   enlarge?: boolean | undefined;
+  /** Crop to the top, where a document has its title, and not to what draws the eye. */
+  keepTop?: boolean | undefined;
   /** Never return an SVG, whose scripts a browser would run. */
   rasterOnly?: boolean | undefined;
 }
@@ -41,7 +45,7 @@ export type PictureLimits = Pick<Settings, 'maxImagePixels'>;
 /** The picture at another size or in another format. With neither, its own bytes, once they prove to be whole. */
 export async function resizePicture(
   data: Uint8Array,
-  { width, height, format, quality = DEFAULT_QUALITY, enlarge = true, rasterOnly }: PictureShape,
+  { width, height, format, quality = DEFAULT_QUALITY, enlarge = true, keepTop, rasterOnly }: PictureShape,
   { maxImagePixels: maxPixels }: PictureLimits,
   signal: AbortSignal,
 ): Promise<Picture> {
@@ -55,7 +59,7 @@ export async function resizePicture(
   const { type } = source;
   if (type !== SVG) checkPixels(source, maxPixels);
 
-  const common = { data, type, quality, maxPixels };
+  const common = { data, type, quality, maxPixels, keepTop };
   if (width || height || format || (rasterOnly && type === SVG)) {
     return schedule(
       { ...common, width, height, enlarge, format: format ?? OWN_FORMATS[type] ?? 'png' },
@@ -69,11 +73,7 @@ export async function resizePicture(
 }
 
 async function schedule(conversion: Conversion, source: Measured, signal: AbortSignal): Promise<Picture> {
-  const result = outputSize(source, conversion);
-  // A few hundred bytes of SVG can ask for hours of drawing.
-  if (source.type === SVG || (conversion.format === 'avif' && result.width * result.height > SLOW_AVIF_PIXELS)) {
-    return processes.run(conversion, signal);
-  }
+  if (mayRunAway(conversion, source)) return processes.run(conversion, signal);
   const { convert } = await import('./convert.js');
   const inTurn = (): Promise<Picture> => conversions.run(() => convert(conversion), signal);
   // A caller that gives up leaves at once, but its place stays taken until the work has really ended.
@@ -81,4 +81,15 @@ async function schedule(conversion: Conversion, source: Measured, signal: AbortS
     source.width * source.height > LARGE_PIXELS ? largeConversions.run(inTurn, signal) : inTurn(),
     signal,
   );
+}
+
+/** Whether the work could take more time or memory than this process can spare, given that it cannot be stopped. */
+function mayRunAway(conversion: Conversion, source: Measured): boolean {
+  // A few hundred bytes of SVG can ask for hours of drawing.
+  if (source.type === SVG) return true;
+  // Only a JPEG is reliably scaled down as it is decoded.
+  if (source.type !== 'image/jpeg' && (source.width * source.height > LARGE_PIXELS || source.width > WIDE_ROW))
+    return true;
+  const { width, height } = outputSize(source, conversion);
+  return (conversion.format === 'avif' || conversion.format === 'gif') && width * height > SLOW_ENCODING_PIXELS;
 }

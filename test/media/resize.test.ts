@@ -70,6 +70,7 @@ test.each<[number, number, PictureShape, string]>([
   [2, 3000, { height: 150 }, 'image/png 1×150'],
   [2, 30_000, { width: 500, height: 500 }, 'image/png 500×500'],
   [20, 32_766, { width: 1200, enlarge: false, format: 'webp' }, 'image/webp 10×16383'],
+  [4000, 3200, { width: 100 }, 'image/png 100×80'],
   [30, 20, { width: 1800, format: 'avif' }, 'image/avif 1800×1200'],
 ])('%i×%i as %j', async (width, height, shape, expected) => {
   expect(await shapeOf(await picture(width, height), shape)).toBe(expected);
@@ -94,6 +95,12 @@ test('a crop keeps a subject that is off centre', async () => {
   const { data } = await resize(await scene.png().toBuffer(), { width: 100, height: 100 });
   const row = await Promise.all([10, 50, 90].map((left) => pixelAt(data, left, 50)));
   expect(row.some((pixel) => isNear(pixel, RED))).toBe(true);
+});
+
+test('a crop can keep the top instead', async () => {
+  const scene = canvas(200, 900, [128, 128, 128]).composite([{ input: await picture(200, 200), left: 0, top: 650 }]);
+  const { data } = await resize(await scene.png().toBuffer(), { width: 100, height: 100, keepTop: true });
+  expect(await pixelAt(data, 50, 50)).toEqual([128, 128, 128, 255]);
 });
 
 test('quality changes the size of the file', async () => {
@@ -182,7 +189,8 @@ describe('bad input', () => {
     const huge = await pngClaiming(30_000, 30_000);
     const refusal = { code: 'TOO_LARGE', message: expect.stringContaining('--max-image-pixels') };
     await expect(resize(huge)).rejects.toMatchObject(refusal);
-    await expect(resize(ico([32, huge]), { width: 16 })).rejects.toMatchObject(refusal);
+    await expect(resize(ico([32, huge]), { width: 16 })).rejects.toMatchObject({ code: 'TOO_LARGE' });
+    await expect(resize(await pngClaiming(5_000_000, 10), { width: 16 })).rejects.toMatchObject({ code: 'TOO_LARGE' });
   });
 
   test('a result of too many pixels is TOO_LARGE', async () => {

@@ -1,5 +1,6 @@
 import { PreviewError, toPreviewError } from '../../errors.js';
 import { untilAborted } from '../../flow/deadline.js';
+import { checkPixels } from '../../media/geometry.js';
 import { type Measured, SVG } from '../../media/measure.js';
 import type { Placeholder } from '../../media/placeholder.js';
 import type { HttpResponse } from '../../net/client.js';
@@ -8,7 +9,7 @@ import { type Fetcher, isInconclusive, SHORT_ANSWER_BYTES } from './fetcher.js';
 import { probeBody } from './probe.js';
 
 /** The same as for the download, so that a host that chooses the format gives both the same one. */
-export const PICTURE_ACCEPT = 'image/webp,image/png,image/jpeg,image/*;q=0.8,*/*;q=0.5';
+const PICTURE_ACCEPT = 'image/webp,image/png,image/jpeg,image/*;q=0.8,*/*;q=0.5';
 /** A range of compressed bytes could not be inflated. */
 const START_ONLY = { range: `bytes=0-${SHORT_ANSWER_BYTES - 1}`, 'accept-encoding': 'identity' };
 
@@ -83,11 +84,8 @@ export function failedVerdict(thrown: unknown): Verdict {
 async function judge(response: HttpResponse, settings: Settings): Promise<Verdict> {
   const picture = await probeBody(response.body, settings);
   if (!picture) return { flaw: { kind: 'NOT_PICTURE', reason: 'is damaged, or not a picture of a known format.' } };
-  const { width, height, type } = picture;
   if (fileSize(response) > settings.maxImageSize) throw new PreviewError('TOO_LARGE', tooManyBytes(settings));
-  if (type !== SVG && width * height > settings.maxImagePixels) {
-    throw new PreviewError('TOO_LARGE', `It has ${width}×${height} pixels (--max-image-pixels).`);
-  }
+  if (picture.type !== SVG) checkPixels(picture, settings.maxImagePixels);
   return { picture };
 }
 
