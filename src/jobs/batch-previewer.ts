@@ -12,7 +12,7 @@ export async function admitRequest(
   request: PreviewRequest,
   signal: AbortSignal,
 ): Promise<number> {
-  const { target, options } = request;
+  const { target } = request;
   const paused = context.client.hosts.pausedFor(target.url.host);
   if (paused > 0) return paused;
   let crawlDelay = 0;
@@ -24,9 +24,7 @@ export async function admitRequest(
     const { code, status } = toPreviewError(error);
     if (code === 'ADDRESS_BLOCKED' || (code === 'ROBOTS_DISALLOWED' && status === undefined)) return 0;
   }
-  const fromCache =
-    !options.refresh && !options.screenshot && !target.session.isPrivate && (await previews.isFresh(request));
-  return fromCache ? 0 : context.politeness.takeTurn(target.url.host, crawlDelay);
+  return (await previews.isSettled(request)) ? 0 : context.politeness.takeTurn(target.url.host, crawlDelay);
 }
 
 /** The engine as batches use it: by robots.txt, in turn, and behind live requests. */

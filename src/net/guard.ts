@@ -12,6 +12,8 @@ export function portOf(url: URL): number {
   return Number(url.port) || (url.protocol === 'https:' ? 443 : 80);
 }
 
+const LOOPBACK = ['127.0.0.1', '::1'];
+
 const systemResolver: Resolver = async (host) => (await lookup(host, { all: true })).map(({ address }) => address);
 
 /** Decides which hosts may be reached: public addresses, and what the operator allows. */
@@ -32,7 +34,7 @@ export class Guard {
     });
   }
 
-  /** What can be judged without DNS: the scheme, denied names and literal addresses. */
+  /** What can be judged without DNS: the scheme, denied names, `localhost` and literal addresses. */
   checkUrl(url: URL): void {
     if (!isHttp(url)) {
       throw new PreviewError('ADDRESS_BLOCKED', `Only http and https are fetched, not ${url.protocol.slice(0, 40)}`);
@@ -41,8 +43,9 @@ export class Guard {
   }
 
   checkHost(host: string, port: number): void {
-    const refusal = this.#refusal(host, parseAddress(host), port);
-    if (refusal) throw refusal;
+    const known = isLocalName(host) ? LOOPBACK : [host];
+    const refusals = known.map((address) => this.#refusal(host, parseAddress(address), port));
+    if (refusals.every(Boolean)) throw refusals[0];
   }
 
   /** The host's addresses that may be connected to. Connect to these and never to the name, which could change. */
@@ -50,7 +53,7 @@ export class Guard {
     this.checkHost(host, port);
     const literal = parseAddress(host);
     if (literal) return [literal.toString()];
-    const addresses = isLocalName(host) ? ['127.0.0.1', '::1'] : await this.#names.forceFetch(host);
+    const addresses = isLocalName(host) ? LOOPBACK : await this.#names.forceFetch(host);
     const refusals = addresses.map((address) => this.#refusal(host, parseAddress(address) ?? null, port));
     const permitted = addresses.filter((_, index) => !refusals[index]);
     if (permitted.length === 0) throw refusals[0] ?? new PreviewError('UNREACHABLE', `${host} has no address.`);

@@ -41,7 +41,7 @@ export function imageOrder(
   rasterOnly: boolean,
 ): PictureOrder {
   const { width, height, format, quality, enlarge, refresh, timeout } = options;
-  const shape = { width, height, format, quality, enlarge, rasterOnly };
+  const shape = { width, height, format, quality, enlarge, rasterOnly, keepTop: isPdf };
 
   async function download(response: HttpResponse, signal: AbortSignal): Promise<Uint8Array> {
     if (!isPdf) {

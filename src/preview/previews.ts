@@ -51,7 +51,9 @@ export class Previews {
     return true;
   }
 
-  async isFresh({ target, variant }: PreviewRequest): Promise<boolean> {
+  /** Whether the request can be answered without asking the site. */
+  async isSettled({ target, variant, options }: PreviewRequest): Promise<boolean> {
+    if (options.refresh || options.screenshot || target.session.isPrivate) return false;
     const entry = await this.#cache.get(target.group, variant);
     return entry !== undefined && this.freshFor(entry.record) > 0;
   }

@@ -28,9 +28,13 @@ export class Load {
     this.#maxRequests = maxRequests;
   }
 
+  get isFull(): boolean {
+    return this.active >= this.#maxRequests;
+  }
+
   /** Runs work that may wait on another site. */
   async run<Result>(reply: FastifyReply, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-    if (this.active >= this.#maxRequests) throw busy('requests in flight (--max-requests)');
+    if (this.isFull) throw busy('requests in flight (--max-requests)');
     this.active++;
     try {
       return await work(clientSignal(reply));

@@ -52,7 +52,9 @@ function previewHandler(api: Api, parameters: NonNullable<Route['parameters']>, 
     const query = queryOf(request, parameters);
     const serialise = format(query);
     const asked = checkRequest(engine.context, query.url, callOptions(settings, PREVIEW_OPTIONS, query), {});
-    const { preview, record, cached, failure } = await load.run(reply, (signal) => engine.answer(asked, signal));
+    const needsNoRoom = load.isFull && (await engine.previews.isSettled(asked));
+    const answering = needsNoRoom ? engine.answer(asked) : load.run(reply, (signal) => engine.answer(asked, signal));
+    const { preview, record, cached, failure } = await answering;
     const sign = await links.signer.forBase(base);
     const { text, type } = serialise(links.add(preview, asked.options, sign));
     // Weak, because `cached` differs between answers that are otherwise the same.

@@ -1,0 +1,67 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:https';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { runCli } from '../support/cli.js';
+import { failureOf, pageWith, testFolder, testPreviewer, testSite } from '../support/harness.js';
+
+async function secureSite() {
+  const folder = await testFolder();
+  const [key, cert] = ['key.pem', 'cert.pem'].map((name) => join(folder, name));
+  const request = 'req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=localhost -addext subjectAltName=DNS:localhost';
+  execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', cert], { stdio: 'ignore' });
+  const server = createServer({ key: readFileSync(key), cert: readFileSync(cert) }, (_request, response) =>
+    response.end(pageWith('Secure')),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close().closeAllConnections());
+  const { port } = server.address();
+  return { port, host: `localhost:${port}`, url: `https://localhost:${port}/`, env: { NODE_EXTRA_CA_CERTS: cert } };
+}
+
+test('a certificate that is not trusted is named as the cause', async () => {
+  const site = await secureSite();
+  expect(await failureOf(testPreviewer(site).preview(site.url))).toMatchObject({
+    code: 'UNREACHABLE',
+    message: expect.stringContaining('certificate'),
+  });
+  expect((await runCli([site.url, '--allow', site.host], site)).lines()[0].title).toBe('Secure');
+});
+
+test('plain requests go to the upstream proxy, with its credentials', async () => {
+  const [site, proxy] = [await testSite(), await testSite({ '*': pageWith('By proxy') })];
+  const glance = testPreviewer(site, { proxy: `http://user:p%40ss@${proxy.host}`, verify: false });
+  expect((await glance.preview(site.url('/a?b'))).title).toBe('By proxy');
+  expect(proxy.requests[0]).toMatchObject({
+    url: site.url('/a?b'),
+    headers: { host: site.host, 'proxy-authorization': `Basic ${btoa('user:p@ss')}` },
+  });
+  expect(site.requests).toEqual([]);
+});
+
+test('https is tunnelled through the upstream proxy', async () => {
+  const [site, proxy] = [await secureSite(), await testSite()];
+  const tunnels: string[] = [];
+  proxy.server.on('connect', (request, socket) => {
+    tunnels.push(request.url);
+    const onward = connect(site.port, '127.0.0.1', () => socket.write('HTTP/1.1 200 OK\r\n\r\n'));
+    socket
+      .on('error', () => {})
+      .pipe(onward.on('error', () => {}))
+      .pipe(socket);
+  });
+  const { lines } = await runCli([site.url, '--allow', site.host, '--proxy', proxy.url(), '--no-verify'], site);
+  expect(lines()[0].title).toBe('Secure');
+  expect(tunnels).toEqual([site.host]);
+});
+
+test('behind a proxy the guard still judges addresses and names', async () => {
+  const [forbidden, proxy] = [await testSite(), await testSite({ '*': pageWith('By proxy') })];
+  const glance = testPreviewer([], { proxy: proxy.url() });
+  for (const url of [forbidden.url(), `http://localhost:${forbidden.port}/`])
+    expect((await failureOf(glance.preview(url))).code).toBe('ADDRESS_BLOCKED');
+  expect(proxy.requests).toEqual([]);
+});
