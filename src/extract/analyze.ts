@@ -1,4 +1,4 @@
-import type { FieldName, PageFields, Warning } from '../types.js';
+import type { FieldName, PageFields, PageMetadata, Warning } from '../types.js';
 import type { PageAnalysis } from './analysis.js';
 import { findAuthors } from './fields/authors.js';
 import { findPageDates } from './fields/dates.js';
@@ -16,8 +16,10 @@ import { findType } from './fields/type.js';
 import { findRefresh, findWall, isScriptShell } from './obstacles.js';
 import type { Page } from './page.js';
 
+const MAX_IMAGES = 10;
+
 /** Applies every field's rules to a page. */
-export function analyze(page: Page): PageAnalysis {
+export function describe(page: Page): PageMetadata {
   const sources: Partial<Record<FieldName, string>> = {};
   function take<Value>(field: FieldName, found: Sourced<Value> | undefined): Value | null {
     if (found) sources[field] = found.source;
@@ -28,10 +30,8 @@ export function analyze(page: Page): PageAnalysis {
   const lang = findLang(page);
   const authors = findAuthors(page, siteName?.value);
   const { published, modified } = findPageDates(page, lang?.value);
-  const images = findImages(page);
-  const icons = findIcons(page);
-  const [image] = images;
-  const [icon] = icons;
+  const [image] = findImages(page, 1);
+  const [icon] = findIcons(page);
 
   const fields: PageFields = {
     title: take('title', findTitle(page, siteName?.value)),
@@ -51,24 +51,25 @@ export function analyze(page: Page): PageAnalysis {
     product: take('product', findProduct(page)),
   };
 
+  if (sources.image) sources.imageInfo = sources.image;
+  const robots = findRobots(page);
+  return { ...fields, robots, sources, warnings: findWarnings(page), encoding: page.decoder.encoding };
+}
+
+/** Adds what the pipeline needs in order to check and complete a page's metadata. */
+export function analyze(page: Page, metadata: PageMetadata): PageAnalysis {
+  const { sources } = metadata;
   const wall = findWall(page, sources);
-  // A substring keeps its whole parent alive in V8, and results are cached for long, so they are copied.
-  return structuredClone({
-    metadata: {
-      ...fields,
-      robots: findRobots(page),
-      sources,
-      warnings: findWarnings(page),
-      encoding: page.decoder.encoding,
-    },
-    images,
-    icons,
+  return {
+    metadata,
+    images: findImages(page, MAX_IMAGES),
+    icons: findIcons(page),
     manifest: page.linked('manifest')[0] ?? null,
     oembed: findOembed(page),
     refresh: findRefresh(page, sources),
     wall,
     isScriptShell: !wall && isScriptShell(page, sources),
-  });
+  };
 }
 
 function findWarnings({ jsonLd }: Page): Warning[] {

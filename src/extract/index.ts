@@ -1,13 +1,16 @@
+import { PreviewError } from '../errors.js';
 import type { PageMetadata } from '../types.js';
-import { analyzePage } from './reader.js';
+import { parseUrl } from '../url.js';
+import { describePage } from './reader.js';
 
+export { PreviewError } from '../errors.js';
 export type { Embed, FieldName, ImageInfo, PageMetadata, Product, RawMetadata, Warning } from '../types.js';
 
 export interface ExtractOptions {
   /** The page's address, against which relative URLs resolve. Without it they are left out. */
-  url?: string | undefined;
+  url?: string | URL | undefined;
   /** The `Content-Type` header that the page came with, for its charset. */
-  contentType?: string | undefined;
+  contentType?: string | null | undefined;
   /** Adds `raw`, with every meta tag, JSON-LD block and microdata item. */
   raw?: boolean | undefined;
 }
@@ -16,11 +19,31 @@ export interface ExtractOptions {
  * Reads the metadata of an HTML page. Nothing is fetched, so pictures are unverified, and robots directives are
  * reported but not applied.
  *
+ * @throws {PreviewError} `INVALID_URL` or `INVALID_OPTION` for a wrong argument. No page's content makes it throw.
  * @example
  * const { title, image } = extract(await response.arrayBuffer(), { url: response.url });
  */
 export function extract(page: Uint8Array | ArrayBuffer | string, options: ExtractOptions = {}): PageMetadata {
+  if (typeof options !== 'object' || options === null || options instanceof URL) {
+    throw invalid('The options must be an object, such as { url: "https://example.com/page" }.');
+  }
   const { url, contentType, raw } = options;
-  const input = typeof page === 'string' || ArrayBuffer.isView(page) ? page : new Uint8Array(page);
-  return analyzePage(input, { url, contentType, raw }).metadata;
+  if (typeof (contentType ?? '') !== 'string') throw invalid('contentType must be a string, such as "text/html".');
+  if (typeof (raw ?? false) !== 'boolean') throw invalid('raw must be true or false.');
+  // A `Response` that was not fetched has an empty `url`.
+  const address = (url ?? '') === '' ? undefined : parseUrl(url).href;
+  return describePage(toInput(page), { url: address, contentType: contentType ?? undefined, raw });
+}
+
+function toInput(page: unknown): Uint8Array | string {
+  if (typeof page === 'string') return page;
+  if (ArrayBuffer.isView(page)) return new Uint8Array(page.buffer, page.byteOffset, page.byteLength);
+  // The tag, unlike `instanceof`, also knows a buffer from another realm.
+  const type = Object.prototype.toString.call(page).slice('[object '.length, -1);
+  if (type.endsWith('ArrayBuffer')) return new Uint8Array(page as ArrayBuffer);
+  throw invalid(`The page must be a string, a Uint8Array or an ArrayBuffer, not ${type}.`);
+}
+
+function invalid(message: string): PreviewError {
+  return new PreviewError('INVALID_OPTION', message);
 }

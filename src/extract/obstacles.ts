@@ -106,7 +106,7 @@ export function findRefresh(page: Page, sources: Sources): string | null {
 export function isScriptShell(page: Page, sources: Sources): boolean {
   const { body, signals } = page;
   const isDeclared = (source: string | undefined): boolean => source !== undefined && !source.startsWith('html:');
-  if (signals.scripts === 0 || (isDeclared(sources.title) && (sources.description || sources.image))) return false;
+  if (!signals.hasScript || (isDeclared(sources.title) && (sources.description || sources.image))) return false;
   const noscripts = body.marks.filter(({ name }) => name === 'noscript');
   const shownLength = body.length - noscripts.reduce((sum, { start, end }) => sum + end - start, 0);
   if (shownLength > MAX_SHELL_TEXT) return false;

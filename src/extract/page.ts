@@ -1,20 +1,25 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { PageDecoder } from './charset/decoder.js';
-import type { Collector, Signals } from './collect/collector.js';
+import type { Collector } from './collect/collector.js';
 import type { LinkTag, MetaTag } from './collect/declarations.js';
 import type { ItemCollector } from './collect/items.js';
 import { Role } from './collect/roles.js';
+import type { Signals } from './collect/signals.js';
 import { Body } from './document/body.js';
 import type { Span } from './html/bytes.js';
-import { Graph, type SchemaNode } from './schema/graph.js';
+import { Graph, type Identity, type SchemaNode } from './schema/graph.js';
 import { toNodes } from './schema/item-nodes.js';
 import { type JsonLdBlock, parseJsonLd } from './schema/json-ld.js';
-import { decodeText, httpUrl, MAX_LENGTH, plainText } from './text/clean.js';
+import { decodeText, fold, httpUrl, MAX_LENGTH, plainText } from './text/clean.js';
+import { hostNames } from './text/titles.js';
 
 export type Syntax = 'jsonld' | 'microdata' | 'rdfa';
 
 /** No rule looks further than this into the repeats of one tag. */
 const MAX_REPEATS = 100;
+const NO_VALUES: readonly string[] = [];
+const INDEX_ADDRESS =
+  /^https?:\/\/[^/]+\/(?:[a-z]{2}\/?|index\.\w+|(?:blog|news)\/?|(?:category|tags?|topics?)\/[^?]*)?(?:#|$)/;
 
 /** What has been collected so far, decoded as the rules ask for it. Make a new one after collecting more. */
 export class Page {
@@ -26,14 +31,16 @@ export class Page {
   private blocks: JsonLdBlock[] | undefined;
   private documentBody: Body | undefined;
   private titleText: string | undefined;
+  private hosts: string[] | undefined;
+  private readonly metaValues = new Map<string, readonly string[]>();
 
   constructor(
     private readonly collector: Collector,
     readonly url: string | undefined,
   ) {
-    const { charsets, title, values, scripts, base } = collector.declarations;
+    const { charsets, title, values, scripts, rawOpening, base } = collector.declarations;
     const kept = [title, values, collector.outline.text, scripts].map((store) => store.view());
-    this.decoder = new PageDecoder(charsets, kept);
+    this.decoder = new PageDecoder(charsets, kept, rawOpening.view());
     this.baseUrl = httpUrl(base && this.value(base), url) ?? url;
   }
 
@@ -67,7 +74,10 @@ export class Page {
   }
 
   get body(): Body {
-    this.documentBody ??= new Body(this.collector.outline, this.decoder, [...this.meta('og:title'), this.title]);
+    this.documentBody ??= new Body(this.collector.outline, this.decoder, () => ({
+      titles: [this.meta('og:title')[0] ?? '', this.title],
+      siteNames: [...this.hostNames, fold(this.meta('og:site_name')[0] ?? '')],
+    }));
     return this.documentBody;
   }
 
@@ -76,25 +86,39 @@ export class Page {
     return this.url ?? this.linked('canonical')[0] ?? this.resolve(this.meta('og:url')[0]);
   }
 
+  /** The words of the page's host that may be its site's name, folded. */
+  get hostNames(): string[] {
+    this.hosts ??= hostNames(this.ownUrl);
+    return this.hosts;
+  }
+
+  /** Whether the address is that of a home page or an index. */
+  get hasIndexAddress(): boolean {
+    return INDEX_ADDRESS.test(this.url ?? '');
+  }
+
   /** A home page or an index of teasers, whose bylines and dates are those of other pages. */
   get isListing(): boolean {
-    if (this.meta('og:type')[0] === 'article') return false;
-    const { body, url } = this;
-    const { pathname, search } = new URL(url ?? 'file:///page');
-    const isIndex =
-      !search && /^\/(?:[a-z]{2}\/?|index\.\w+|(?:blog|news)\/?|(?:category|tags?|topics?)\/.*)?$/.test(pathname);
-    return isIndex && !body.isTitled && body.withRole(Role.heading).length > 3;
+    if (!this.hasIndexAddress || this.meta('og:type')[0] === 'article') return false;
+    const { body } = this;
+    return body.withRole(Role.heading).length > 3 && !body.isTitled && !body.hasProse;
   }
 
   /** The content of each meta tag of that lower-case name. */
-  meta(name: string): string[] {
+  meta(name: string): readonly string[] {
     const tags = this.collector.declarations.metasByName.get(name);
-    return tags ? tags.slice(0, MAX_REPEATS).map(({ content }) => this.value(content)) : [];
+    if (!tags) return NO_VALUES;
+    const values = this.metaValues.get(name) ?? tags.slice(0, MAX_REPEATS).map(({ content }) => this.value(content));
+    this.metaValues.set(name, values);
+    return values;
   }
 
   /** The absolute address of each link with that `rel`. */
   linked(rel: string): string[] {
-    return this.links.flatMap((link) => (link.rels.includes(rel) && this.resolve(this.value(link.href))) || []);
+    return this.links
+      .filter((link) => link.rels.includes(rel))
+      .map((link) => this.resolve(this.value(link.href)))
+      .filter((url) => url !== undefined);
   }
 
   /** An attribute of a meta tag or link. */
@@ -111,9 +135,10 @@ export class Page {
     return this.graphs[syntax];
   }
 
-  /** Every microdata item, with every property. */
+  /** Every microdata item with every property, and last any properties that stand outside all items. */
   microdata(): SchemaNode[] {
-    return this.itemNodes(this.collector.microdata, true).nodes;
+    const { nodes, loose } = this.itemNodes(this.collector.microdata, true);
+    return Object.keys(loose).length > 0 ? [...nodes, loose] : nodes;
   }
 
   private attribute(bytes: Uint8Array): string {
@@ -122,13 +147,21 @@ export class Page {
   }
 
   private buildGraph(syntax: Syntax): Graph {
-    const { nodes, loose } =
-      syntax === 'jsonld'
-        ? { nodes: this.jsonLd.map(({ data }) => data), loose: undefined }
-        : this.itemNodes(this.collector[syntax], false);
-    if (nodes.length === 0) return new Graph(nodes, { title: '', urls: [] }, loose);
-    const title = plainText(this.meta('og:title')[0], MAX_LENGTH.title) ?? this.title;
-    return new Graph(nodes, { title, urls: [this.url ?? [], this.linked('canonical')].flat() }, loose);
+    const identify = (): Identity => ({
+      title: plainText(this.meta('og:title')[0], MAX_LENGTH.title) ?? this.title,
+      url: this.ownUrl,
+      isArticle: this.meta('og:type')[0] === 'article',
+    });
+    if (syntax !== 'jsonld') {
+      const { nodes, loose } = this.itemNodes(this.collector[syntax], false);
+      return new Graph(nodes, identify, loose);
+    }
+    // What repair made of a broken block is a guess, so the sound blocks come first.
+    const blocks = this.jsonLd.toSorted((a, b) => Number(a.isBroken) - Number(b.isBroken));
+    return new Graph(
+      blocks.map(({ data }) => data),
+      identify,
+    );
   }
 
   private itemNodes(items: ItemCollector, isComplete: boolean): ReturnType<typeof toNodes> {

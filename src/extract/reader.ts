@@ -1,5 +1,6 @@
+import type { PageMetadata } from '../types.js';
 import type { PageAnalysis, PageReader, ReaderOptions } from './analysis.js';
-import { analyze } from './analyze.js';
+import { analyze, describe } from './analyze.js';
 import { type DeclaredCharsets, encodingOfContentType } from './charset/declared.js';
 import { Transcoder } from './charset/transcoder.js';
 import { Collector } from './collect/collector.js';
@@ -17,10 +18,19 @@ export function createPageReader(options: ReaderOptions): PageReader {
 
 /** Reads a whole page. A string has been decoded already, so any charset that it declares is ignored. */
 export function analyzePage(input: Uint8Array | string, options: ReaderOptions): PageAnalysis {
+  return readWhole(input, options).end();
+}
+
+/** The `metadata` of `analyzePage`, without the cost of the rest. */
+export function describePage(input: Uint8Array | string, options: ReaderOptions): PageMetadata {
+  return readWhole(input, options).finish().metadata;
+}
+
+function readWhole(input: Uint8Array | string, options: ReaderOptions): StreamingReader {
   const isText = typeof input === 'string';
   const reader = new StreamingReader(options, isText ? 'utf-8' : null);
   reader.write(isText ? new TextEncoder().encode(input) : input);
-  return reader.end();
+  return reader;
 }
 
 /** bytes → transcoder → scanner → collector; then, at the end of the head and of the page, the fields' rules. */
@@ -48,7 +58,7 @@ class StreamingReader implements PageReader {
       onHeadEnd: () => {
         hinter?.onHeadEnd();
         this.verdict = judgeHead(this.currentPage(), options.fields);
-        this.collector.isDone = this.verdict.analysis !== undefined && !options.raw;
+        this.collector.isDone = this.verdict.metadata !== undefined && !options.raw;
       },
     });
     const scanner = new Scanner(this.collector);
@@ -61,7 +71,7 @@ class StreamingReader implements PageReader {
   }
 
   get usable(): boolean {
-    this.wasUsable ||= isUsable(this.currentPage(), this.collector.declarations.isInHead);
+    this.wasUsable ||= isUsable(this.collector.declarations);
     return this.wasUsable;
   }
 
@@ -70,11 +80,15 @@ class StreamingReader implements PageReader {
   }
 
   end(): PageAnalysis {
+    const { page, metadata } = this.finish();
+    return analyze(page, metadata);
+  }
+
+  finish(): { page: Page; metadata: PageMetadata } {
     this.collector.end();
     const page = this.currentPage();
-    const analysis = this.verdict.analysis ?? analyze(page);
-    if (this.options.raw) analysis.metadata.raw = readRaw(page);
-    return analysis;
+    const metadata = this.verdict.metadata ?? describe(page);
+    return { page, metadata: this.options.raw ? { ...metadata, raw: readRaw(page) } : metadata };
   }
 
   private currentPage(): Page {

@@ -1,7 +1,7 @@
-import type { FieldName } from '../types.js';
-import type { PageAnalysis } from './analysis.js';
-import { analyze } from './analyze.js';
-import { findDescription } from './fields/description.js';
+import type { FieldName, PageMetadata } from '../types.js';
+import { describe } from './analyze.js';
+import type { Declarations } from './collect/declarations.js';
+import { areAuthorsOfMain, namesOnlySite } from './fields/authors.js';
 import { mayBeWall } from './obstacles.js';
 import type { Page } from './page.js';
 
@@ -14,42 +14,70 @@ const FIRST_SOURCES: Partial<Record<FieldName, RegExp>> = {
   lang: /^html:lang$/,
   canonical: /^link:canonical$/,
   image: /^og:image$/,
+  imageInfo: /^og:image$/,
   favicon: /^link:/,
 };
+
+/** A head that has these, and an article in JSON-LD with its author and date, is the whole answer. */
+const COMPLETE_HEAD_TAGS = ['og:title', 'og:description', 'og:image'];
 
 /** What the head alone decides. */
 export interface HeadVerdict {
   /** The requested fields have their final values. */
   isSettled: boolean;
   /** The whole answer, when the head describes an article so fully that the body is not consulted. */
-  analysis?: PageAnalysis;
+  metadata?: PageMetadata;
 }
 
 /** Judges a page whose head has just ended. */
 export function judgeHead(head: Page, fields: readonly FieldName[] | undefined): HeadVerdict {
-  const mayBeComplete = head.meta('og:type')[0] === 'article' && head.jsonLd.length > 0;
-  if ((!fields && !mayBeComplete) || mayBeWall(head)) return { isSettled: false };
+  const mayBeComplete = COMPLETE_HEAD_TAGS.every((name) => head.meta(name).length > 0) && hasArticle(head);
+  const mayBeSettled = fields?.every((field) => field in FIRST_SOURCES || head.jsonLd.length > 0) === true;
+  if ((!mayBeComplete && !mayBeSettled) || mayBeWall(head)) return { isSettled: false };
 
-  const analysis = analyze(head);
+  const metadata = describe(head);
   if (head.decoder.hasGuessed) return { isSettled: false };
-  const { sources } = analysis.metadata;
-  const isFinal = (field: FieldName): boolean => {
-    const key = field === 'imageInfo' ? 'image' : field;
-    return FIRST_SOURCES[key]?.test(sources[key] ?? '') ?? false;
-  };
-  const isStructured = (field: FieldName): boolean => /^(?:jsonld|article):/.test(sources[field] ?? '');
+  const isFinal = (field: FieldName): boolean => isFinalInHead(head, metadata, field);
+  const { author, published, siteName } = metadata.sources;
   const isComplete =
     mayBeComplete &&
-    (Object.keys(FIRST_SOURCES) as FieldName[]).every(isFinal) &&
-    sources.author === 'jsonld:author' &&
-    isStructured('published') &&
-    isStructured('modified');
-  if (isComplete) return { isSettled: true, analysis };
-  return { isSettled: fields?.every(isFinal) === true && analysis.refresh === null };
+    (['title', 'description', 'image'] as const).every(isFinal) &&
+    author === 'jsonld:author' &&
+    /^(?:jsonld|article):/.test(published ?? '') &&
+    /^(?:jsonld|og):/.test(siteName ?? '') &&
+    !namesOnlySite(head, metadata);
+  if (isComplete) return { isSettled: true, metadata };
+  // Whether a refresh is followed depends on how little the body holds.
+  const mayRedirect = head.meta('refresh').length > 0 && !isFinal('title') && !isFinal('description');
+  return { isSettled: mayBeSettled && fields.every(isFinal) && !mayRedirect };
+}
+
+function hasArticle(head: Page): boolean {
+  const graph = head.graph('jsonld');
+  return graph.kindOf(graph.main) === 'article' && graph.values(graph.main, 'author').length > 0;
+}
+
+function isFinalInHead(head: Page, metadata: PageMetadata, field: FieldName): boolean {
+  const source = metadata.sources[field] ?? '';
+  const first = FIRST_SOURCES[field];
+  if (first) return first.test(source);
+
+  // JSON-LD's main entity is recognised by the title and the address, so these must be final too.
+  const graph = head.graph('jsonld');
+  if (!graph.isCertain || head.url === undefined || metadata.sources.title !== 'og:title') return false;
+  if (head.jsonLd.some(({ isBroken }) => isBroken)) return false;
+  if (field === 'published' || field === 'modified') {
+    const written = graph.text(graph.main, field === 'published' ? 'datePublished' : 'dateModified');
+    return source.startsWith('jsonld:date') && written?.slice(0, 10) === metadata[field]?.slice(0, 10);
+  }
+  const isAuthor = field === 'author' || field === 'authors';
+  const isFromMain = source === 'jsonld:author' && areAuthorsOfMain(head, metadata.authors);
+  return isAuthor && isFromMain && metadata.sources.siteName === 'og:site_name' && !namesOnlySite(head, metadata);
 }
 
 /** Whether a page that is still arriving already has a title, and either its whole head or more than a title. */
-export function isUsable(page: Page, isInHead: boolean): boolean {
-  const hasTitle = Boolean(page.title || page.meta('og:title')[0]?.trim() || page.meta('twitter:title')[0]?.trim());
-  return hasTitle && (!isInHead || page.meta('og:title').length > 0 || findDescription(page) !== undefined);
+export function isUsable(declarations: Declarations): boolean {
+  if (declarations.hasMeta('og:title') || declarations.hasMeta('twitter:title')) return true;
+  const hasMore = ['description', 'og:description', 'og:image'].some((name) => declarations.hasMeta(name));
+  return declarations.hasTitle && (hasMore || !declarations.isInHead);
 }

@@ -20,6 +20,12 @@ export function encodingOfContentType(contentType: string): string | null {
   return match ? encodingOfLabel(match[1] ?? match[2] ?? match[3] ?? '') : null;
 }
 
+/** The encoding of a meta tag in text that the parser skips but a browser's first look does not, such as a script. */
+export function encodingInRawText(text: string): string | null {
+  const label = /<meta\s[^<>]{0,100}?charset\s{0,9}=[\s"']{0,9}([\w:.-]+)/i.exec(text)?.[1];
+  return label ? asciiCompatible(encodingOfLabel(label)) : null;
+}
+
 /** A declaration that could be read as ASCII is not in UTF-16, whatever it says. */
 export function asciiCompatible(encoding: string | null): string | null {
   if (encoding === 'x-user-defined') return 'windows-1252';

@@ -1,14 +1,14 @@
 import { TextDecoder as LegacyDecoder } from '@exodus/bytes/encoding.js';
 import chardet from 'chardet';
 import { concat, NO_BYTES } from '../html/bytes.js';
-import { type DeclaredCharsets, encodingOfLabel } from './declared.js';
+import { type DeclaredCharsets, encodingInRawText, encodingOfLabel } from './declared.js';
 
 /** Legacy text can pass for a few UTF-8 sequences by chance, but hardly for this many. */
 const CONVINCING_SEQUENCES = 6;
 const SAMPLE_LENGTH = 8192;
 const WESTERN = 'windows-1252';
 
-const utf8 = new TextDecoder();
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /**
  * Decodes the slices kept from a page. The declared charset is used unless the bytes contradict it, as when a
@@ -20,13 +20,15 @@ export class PageDecoder {
 
   private readonly declared: string | null;
   private readonly declaredLegacy: string | null;
-  private sampled: Uint8Array | undefined;
-  private pageEncoding: string | undefined;
+  private hasMetLegacy = false;
+  private verdict: string | undefined;
 
   constructor(
     private readonly charsets: DeclaredCharsets,
     /** Everything kept of the page, as evidence of its encoding. */
     private readonly kept: Uint8Array[],
+    /** The start of the page's scripts, which may write a meta tag. */
+    private readonly rawOpening: Uint8Array,
   ) {
     this.declared = charsets.header ?? charsets.meta;
     this.declaredLegacy = [charsets.header, charsets.meta].find((name) => name && name !== 'utf-8') ?? null;
@@ -34,12 +36,12 @@ export class PageDecoder {
 
   /** The encoding of the page as a whole. */
   get encoding(): string {
-    this.pageEncoding ??= this.charsets.certain ?? this.weighEvidence();
-    return this.pageEncoding;
+    return this.charsets.certain ?? (this.declared === 'utf-8' && !this.hasMetLegacy ? 'utf-8' : this.weighed);
   }
 
   decode(bytes: Uint8Array): string {
     const encoding = this.charsets.certain ? 'utf-8' : this.encodingOfSlice(bytes);
+    this.hasMetLegacy ||= encoding !== 'utf-8';
     return encoding === 'utf-8' ? utf8.decode(bytes) : new LegacyDecoder(encoding).decode(bytes);
   }
 
@@ -54,15 +56,24 @@ export class PageDecoder {
       return this.declaredLegacy;
     }
     this.hasGuessed = true;
-    return this.encoding === 'utf-8' && valid === 0 ? WESTERN : this.encoding;
+    return this.weighed === 'utf-8' && valid === 0 ? WESTERN : this.weighed;
+  }
+
+  private get weighed(): string {
+    this.verdict ??= this.weighEvidence();
+    return this.verdict;
   }
 
   private weighEvidence(): string {
-    this.sampled ??= this.kept.reduce((sample, bytes) => concat(sample, nonAsciiStretches(bytes)), NO_BYTES);
-    const { valid, invalid } = countUtf8(this.sampled);
-    if (valid === 0 && invalid === 0) return this.declared ?? 'utf-8';
-    if (valid > invalid * (this.declared === 'utf-8' ? 1 : 4)) return 'utf-8';
-    return this.declaredLegacy ?? guessLegacy(this.sampled);
+    const sample = this.kept.reduce(
+      (soFar, bytes) => (soFar.length < SAMPLE_LENGTH ? concat(soFar, nonAsciiStretches(bytes)) : soFar),
+      NO_BYTES,
+    );
+    const declared = this.declared ?? encodingInRawText(utf8.decode(this.rawOpening));
+    const { valid, invalid } = countUtf8(sample);
+    if (valid === 0 && invalid === 0) return declared ?? 'utf-8';
+    if (valid > invalid * (declared === 'utf-8' ? 1 : 4)) return 'utf-8';
+    return this.declaredLegacy ?? (declared !== null && declared !== 'utf-8' ? declared : guessLegacy(sample));
   }
 }
 

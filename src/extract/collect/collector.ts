@@ -1,27 +1,17 @@
 import type { DeclaredCharsets } from '../charset/declared.js';
 import type { Span } from '../html/bytes.js';
-import type { ElementKind } from '../html/elements.js';
+import { type ElementKind, flagsByKind } from '../html/elements.js';
 import type { ScanHandler } from '../html/scanner.js';
 import type { Tag } from '../html/tag.js';
 import { Declarations, type LinkTag } from './declarations.js';
 import { ItemCollector, type ItemScope, MICRODATA, RDFA } from './items.js';
 import { type Mark, Outline } from './outline.js';
+import { Signals } from './signals.js';
 
 export interface CollectorEvents {
   onMeta(name: string): void;
   onLink(link: LinkTag): void;
   onHeadEnd(): void;
-}
-
-/** Signs of what kind of page this is. */
-export interface Signals {
-  /** Scripts that a browser would run. */
-  scripts: number;
-  externalScripts: number;
-  inlineScriptBytes: number;
-  hasPasswordField: boolean;
-  /** The addresses of the first few scripts, frames and forms, in lower case. */
-  resources: string[];
 }
 
 interface OpenElement {
@@ -32,14 +22,36 @@ interface OpenElement {
 }
 
 const MAX_DEPTH = 256;
-const MAX_RESOURCES = 12;
-/** Without `</head>` or `<body>`, one of these shows that the head is over. A stray `<div>` or `<img>` does not. */
-const BODY_STARTERS = new Set(['body', 'h1', 'p', 'main', 'article']);
-const ENDED_BY_SIBLING = new Set(['li', 'dd', 'dt', 'td', 'th', 'tr', 'a']);
-/** Elements whose content is not the page's text. */
-const OPAQUE = new Set(['template', 'svg', 'math', 'select']);
-/** An unclosed drawing or menu ends at one of these. */
-const OPAQUE_BREAKERS = new Set(['div', 'p', 'h1', 'meta', 'body', 'img', 'span', 'ul', 'li', 'table']);
+/** An end tag is matched only against this many open elements, so a flood of stray ones costs little. */
+const MAX_UNCLOSED = 48;
+
+/** Without `</head>`, it shows that the head is over. A stray `<div>` or `<img>` does not. */
+const STARTS_BODY = 1 << 0;
+const ENDS_SIBLING = 1 << 1;
+/** Its content is not the page's text. */
+const OPAQUE = 1 << 2;
+/** An unclosed drawing or menu ends at it. */
+const ENDS_OPAQUE = 1 << 3;
+const DECLARES = 1 << 4;
+const METADATA = 1 << 5;
+/** Its classes describe the whole layout, such as `has-sidebar`, and its end tag closes nothing. */
+const ROOT = 1 << 6;
+const HEAD = 1 << 7;
+const PARAGRAPH = 1 << 8;
+const LINK = 1 << 9;
+
+const TRAITS = flagsByKind([
+  [STARTS_BODY, 'body h1 p main article'],
+  [ENDS_SIBLING, 'li dd dt td th tr a'],
+  [OPAQUE, 'template svg math select'],
+  [ENDS_OPAQUE, 'div p h1 meta body img span ul li table'],
+  [DECLARES, 'meta link script title base html input iframe form'],
+  [METADATA, 'meta link'],
+  [ROOT, 'html body'],
+  [HEAD, 'head'],
+  [PARAGRAPH, 'p'],
+  [LINK, 'a'],
+]);
 
 /** Sorts the scanner's tags into declarations, items and the outline, and tracks which elements are open. */
 export class Collector implements ScanHandler {
@@ -47,21 +59,16 @@ export class Collector implements ScanHandler {
   readonly outline = new Outline();
   readonly microdata = new ItemCollector(MICRODATA);
   readonly rdfa = new ItemCollector(RDFA);
-  readonly signals: Signals = {
-    scripts: 0,
-    externalScripts: 0,
-    inlineScriptBytes: 0,
-    hasPasswordField: false,
-    resources: [],
-  };
+  readonly signals = new Signals();
   isDone = false;
 
   private readonly stack: OpenElement[] = [];
-  private openParagraphs = 0;
+  /** Set while a `<p>` is open, which the next block ends. */
+  private paragraph: ElementKind | undefined;
   private openLinks = 0;
-  private opaqueName = '';
+  private opaqueKind: ElementKind | undefined;
   private opaqueDepth = 0;
-  private rawTextTarget: 'title' | 'script' | Span | undefined;
+  private rawTextTarget: 'title' | Span | undefined;
 
   constructor(
     charsets: DeclaredCharsets,
@@ -71,28 +78,29 @@ export class Collector implements ScanHandler {
   }
 
   open(tag: Tag): void {
-    const { name } = tag.kind;
+    const { kind } = tag;
+    const traits = TRAITS[kind.index] as number;
     this.rawTextTarget = undefined;
-    if (this.opaqueDepth > 0 && this.staysOpaque(tag)) return;
-    if (OPAQUE.has(name)) {
-      this.opaqueName = name;
+    if (this.opaqueDepth > 0 && this.staysOpaque(tag, traits)) return;
+    if (traits & OPAQUE) {
+      this.opaqueKind = kind;
       this.opaqueDepth = tag.isSelfClosing ? 0 : 1;
       return;
     }
-    if (this.declarations.isInHead && BODY_STARTERS.has(name)) this.endHead();
+    if (traits & STARTS_BODY) this.endHead();
     if (this.isDone) return;
-    this.readDeclaration(tag);
-    if (!tag.kind.isRawText && name !== 'head') this.push(tag);
+    if (traits & DECLARES) this.readDeclaration(tag);
+    if (!kind.isRawText && !(traits & HEAD)) this.push(tag, traits);
   }
 
   close(kind: ElementKind): void {
-    const { name } = kind;
+    const traits = TRAITS[kind.index] as number;
     if (this.opaqueDepth > 0) {
-      if (name === this.opaqueName) this.opaqueDepth--;
-    } else if (name === 'head') {
-      if (this.declarations.isInHead) this.endHead();
-    } else if (!kind.isRawText && name !== 'body' && name !== 'html') {
-      this.popTo(name);
+      if (kind === this.opaqueKind) this.opaqueDepth--;
+    } else if (traits & HEAD) {
+      this.endHead();
+    } else if (!kind.isRawText && !(traits & ROOT)) {
+      this.popTo(kind);
     }
   }
 
@@ -102,9 +110,9 @@ export class Collector implements ScanHandler {
 
   rawText(bytes: Uint8Array, start: number, end: number): void {
     const target = this.rawTextTarget;
-    if (target === 'script') this.signals.inlineScriptBytes += end - start;
+    if (target === undefined) this.declarations.rawOpening.append(bytes, start, end);
     else if (target === 'title') this.declarations.title.append(bytes, start, end);
-    else if (target) target.end = this.declarations.scripts.append(bytes, start, end).end;
+    else target.end = this.declarations.scripts.append(bytes, start, end).end;
   }
 
   /** Closes whatever the page left open. */
@@ -112,13 +120,14 @@ export class Collector implements ScanHandler {
     while (this.stack.length > 0) this.pop();
   }
 
-  private staysOpaque({ kind, isSelfClosing }: Tag): boolean {
-    if (kind.name === this.opaqueName && !isSelfClosing) this.opaqueDepth++;
-    else if (this.opaqueName !== 'template' && OPAQUE_BREAKERS.has(kind.name)) this.opaqueDepth = 0;
+  private staysOpaque({ kind, isSelfClosing }: Tag, traits: number): boolean {
+    if (kind === this.opaqueKind && !isSelfClosing) this.opaqueDepth++;
+    else if (traits & ENDS_OPAQUE && this.opaqueKind?.name !== 'template') this.opaqueDepth = 0;
     return this.opaqueDepth > 0;
   }
 
   private endHead(): void {
+    if (!this.declarations.isInHead) return;
     this.declarations.isInHead = false;
     this.events.onHeadEnd();
   }
@@ -135,13 +144,11 @@ export class Collector implements ScanHandler {
         break;
       }
       case 'script':
-        this.readScript(tag);
+        if (tag.keyword('type').startsWith('application/ld')) this.rawTextTarget = declarations.beginJsonLd();
+        else this.signals.add(tag);
         break;
       case 'title':
-        if (declarations.title.view().every((byte) => byte <= 0x20)) {
-          declarations.title.length = 0;
-          this.rawTextTarget = 'title';
-        }
+        if (declarations.beginTitle()) this.rawTextTarget = 'title';
         break;
       case 'base':
         declarations.addBase(tag);
@@ -149,66 +156,42 @@ export class Collector implements ScanHandler {
       case 'html':
         declarations.addLang(tag);
         break;
-      case 'input':
-        this.signals.hasPasswordField ||= tag.keyword('type') === 'password';
-        break;
-      case 'iframe':
-        this.noteResource(tag, 'src');
-        break;
-      case 'form':
-        this.noteResource(tag, 'action');
-        break;
+      default:
+        this.signals.add(tag);
     }
   }
 
-  private readScript(tag: Tag): void {
-    const type = tag.keyword('type');
-    if (type.startsWith('application/ld')) {
-      this.rawTextTarget = this.declarations.beginJsonLd();
-    } else if (type === '' || type === 'module' || type.includes('script')) {
-      this.rawTextTarget = 'script';
-      this.signals.scripts++;
-      if (tag.has('src')) this.signals.externalScripts++;
-      this.noteResource(tag, 'src');
-    }
-  }
-
-  private noteResource(tag: Tag, attribute: string): void {
-    const { resources } = this.signals;
-    if (resources.length < MAX_RESOURCES && tag.has(attribute)) resources.push(tag.keyword(attribute));
-  }
-
-  private push(tag: Tag): void {
+  private push(tag: Tag, traits: number): void {
     const { kind } = tag;
-    const { name } = kind;
     const { outline, stack } = this;
-    if (kind.isBlock && !kind.isVoid && this.openParagraphs > 0) this.popTo('p');
-    if (stack.at(-1)?.kind === kind && ENDED_BY_SIBLING.has(name)) this.pop();
+    if (this.paragraph && kind.isBlock && !kind.isVoid) this.popTo(this.paragraph);
+    if (traits & ENDS_SIBLING && stack.at(-1)?.kind === kind) this.pop();
     outline.addEdge(kind.isBlock);
     if (stack.length === MAX_DEPTH) this.pop();
 
-    const isMetadata = name === 'meta' || name === 'link';
     const hasAttributes = tag.attributeCount > 0;
     // Open Graph borrows RDFa's `property`, and has been read as a meta tag.
-    const mayBeRdfa = hasAttributes && !(isMetadata && this.declarations.isInHead);
+    const isHeadMetadata = (traits & METADATA) !== 0 && this.declarations.isInHead;
     stack.push({
       kind,
-      // The classes of the root elements describe the whole layout, such as `has-sidebar` or `single-author`.
-      mark: isMetadata || name === 'body' || name === 'html' ? null : outline.open(tag),
+      mark: traits & ROOT || isHeadMetadata ? null : outline.open(tag),
       microdata: hasAttributes ? this.microdata.open(tag, outline.text.length) : null,
-      rdfa: mayBeRdfa ? this.rdfa.open(tag, outline.text.length) : null,
+      rdfa: hasAttributes && !isHeadMetadata ? this.rdfa.open(tag, outline.text.length) : null,
     });
-    if (name === 'p') this.openParagraphs++;
-    else if (name === 'a') this.openLinks++;
+    if (traits & PARAGRAPH) this.paragraph = kind;
+    else if (traits & LINK) this.openLinks++;
     if (kind.isVoid || tag.isSelfClosing) this.pop();
   }
 
-  private popTo(name: string): void {
+  private popTo(kind: ElementKind): void {
     const { stack } = this;
-    let depth = stack.length - 1;
-    while (depth >= 0 && stack[depth]?.kind.name !== name) depth--;
-    if (depth < 0) return;
-    while (stack.length > depth) this.pop();
+    const limit = Math.max(0, stack.length - MAX_UNCLOSED);
+    for (let depth = stack.length - 1; depth >= limit; depth--) {
+      const open = (stack[depth] as OpenElement).kind;
+      if (open !== kind && (kind.index !== 0 || open.name !== kind.name)) continue;
+      while (stack.length > depth) this.pop();
+      return;
+    }
   }
 
   private pop(): void {
@@ -217,8 +200,8 @@ export class Collector implements ScanHandler {
     if (mark) outline.close(mark);
     if (microdata) this.microdata.close(microdata, outline.text.length);
     if (rdfa) this.rdfa.close(rdfa, outline.text.length);
-    if (kind.name === 'p') this.openParagraphs--;
-    else if (kind.name === 'a') this.openLinks--;
+    if (kind === this.paragraph) this.paragraph = undefined;
+    else if ((TRAITS[kind.index] as number) & LINK) this.openLinks--;
     outline.addEdge(kind.isBlock);
   }
 }

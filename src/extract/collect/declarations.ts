@@ -17,13 +17,17 @@ export interface LinkTag {
   isInHead: boolean;
 }
 
-const MAX_VALUE_BYTES = 512 * 1024;
-const MAX_JSON_LD_BYTES = 1024 * 1024;
+const MAX_VALUE_BYTES = 2 * 1024 * 1024;
+const MAX_JSON_LD_BYTES = 3 * 1024 * 1024;
 const MAX_TITLE_BYTES = 4096;
-const MAX_META_TAGS = 4000;
+const MAX_META_TAGS = 10_000;
 const MAX_LINKS = 200;
 const MAX_JSON_LD_BLOCKS = 200;
+/** How far browsers search for a charset before they parse. */
+const PRESCAN_BYTES = 1024;
 
+/** The first of each of these is kept even after a flood of other tags. */
+const ESSENTIAL_META = /^(?:(?:og|twitter):(?:title|description|image|site_name)|description|robots)$/;
 const META_NAME_ATTRIBUTES = ['property', 'name', 'http-equiv'];
 const USEFUL_REL = /icon|canonical|manifest|image_src|alternat/;
 
@@ -32,6 +36,8 @@ export class Declarations {
   readonly values = new ByteStore(MAX_VALUE_BYTES);
   readonly scripts = new ByteStore(MAX_JSON_LD_BYTES);
   readonly title = new ByteStore(MAX_TITLE_BYTES);
+  /** The start of the other scripts and styles, where browsers still find a charset. */
+  readonly rawOpening = new ByteStore(PRESCAN_BYTES);
   readonly metas: MetaTag[] = [];
   readonly metasByName = new Map<string, MetaTag[]>();
   readonly links: LinkTag[] = [];
@@ -46,8 +52,10 @@ export class Declarations {
   /** Returns the names under which the tag was filed. */
   addMeta(tag: Tag): string[] {
     this.charsets.meta ??= charsetOf(tag);
-    if (this.metas.length >= MAX_META_TAGS) return [];
-    const names = namesOf(tag);
+    let names = namesOf(tag);
+    if (this.metas.length >= MAX_META_TAGS) {
+      names = names.filter((name) => ESSENTIAL_META.test(name) && !this.metasByName.has(name));
+    }
     if (names.length === 0) return names;
     const content = tag.keepValue('content', this.values) ?? tag.keepValue('value', this.values);
     if (!content) return [];
@@ -82,6 +90,23 @@ export class Declarations {
     this.lang ||= tag.keyword('lang') || tag.keyword('xml:lang');
   }
 
+  /** Whether a `<title>` that starts here is the page's: the first that is not blank. */
+  beginTitle(): boolean {
+    if (this.hasTitle) return false;
+    this.title.length = 0;
+    return true;
+  }
+
+  get hasTitle(): boolean {
+    return this.title.view().some(isVisible);
+  }
+
+  /** Whether the first tag of that name has any content. */
+  hasMeta(name: string): boolean {
+    const content = this.metasByName.get(name)?.[0]?.content;
+    return content !== undefined && this.values.view(content.start, content.end).some(isVisible);
+  }
+
   /** Starts a block, which grows as its text is appended to `scripts`. */
   beginJsonLd(): Span | undefined {
     if (this.jsonLd.length >= MAX_JSON_LD_BLOCKS) return undefined;
@@ -91,12 +116,16 @@ export class Declarations {
   }
 }
 
+function isVisible(byte: number): boolean {
+  return byte > 0x20;
+}
+
 function namesOf(tag: Tag): string[] {
   const names: string[] = [];
   for (const attribute of META_NAME_ATTRIBUTES) {
     const value = tag.keyword(attribute);
     if (!value) continue;
-    for (const name of attribute === 'property' ? value.split(/\s+/, 4) : [value]) {
+    for (const name of attribute === 'property' && value.includes(' ') ? value.split(/\s+/, 4) : [value]) {
       if (!names.includes(name)) names.push(name);
     }
   }
@@ -105,6 +134,7 @@ function namesOf(tag: Tag): string[] {
 
 function charsetOf(tag: Tag): string | null {
   if (tag.has('charset')) return asciiCompatible(encodingOfLabel(tag.keyword('charset')));
-  if (tag.keyword('http-equiv') !== 'content-type') return null;
+  const pragma = 'content-type';
+  if (tag.keyword('http-equiv') !== pragma || tag.value('http-equiv')?.length !== pragma.length) return null;
   return asciiCompatible(encodingOfContentType(tag.keyword('content')));
 }

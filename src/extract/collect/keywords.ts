@@ -1,7 +1,9 @@
-import { isLetter } from '../html/bytes.js';
-
 const GAP = 0;
-const SYMBOLS = 27;
+const SYMBOLS = 32;
+/** Each letter's place in the alphabet; every other byte is a gap. */
+const SYMBOL_OF_BYTE = Uint8Array.from({ length: 256 }, (_, byte) =>
+  (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a ? byte & 0x1f : GAP,
+);
 
 /**
  * Finds many keywords in one pass over an attribute's bytes (Aho–Corasick), which costs far less than making
@@ -9,12 +11,14 @@ const SYMBOLS = 27;
  */
 export class KeywordMatcher {
   private readonly next: Uint16Array;
-  private readonly flags: number[] = [0];
+  private readonly flags: Int32Array;
+  private states = 1;
 
   /** Each group is a bit flag with its keywords, separated by whitespace. */
   constructor(groups: readonly (readonly [flag: number, keywords: string])[]) {
     const letters = groups.reduce((sum, [, keywords]) => sum + keywords.length, 1);
     this.next = new Uint16Array(letters * SYMBOLS);
+    this.flags = new Int32Array(letters);
     for (const [flag, keywords] of groups) {
       for (const keyword of keywords.split(/\s+/)) this.insert(keyword, flag);
     }
@@ -29,12 +33,11 @@ export class KeywordMatcher {
     let previous = 0;
     for (let i = start; i < end; i++) {
       const byte = bytes[i] as number;
-      const symbol = isLetter(byte) ? byte & 0x1f : GAP;
-      if (symbol !== GAP && byte < 0x61 && previous >= 0x61) {
+      if ((byte - 0x41) >>> 0 < 26 && previous >= 0x61) {
         state = next[state * SYMBOLS + GAP] as number;
         found |= flags[state] as number;
       }
-      state = next[state * SYMBOLS + symbol] as number;
+      state = next[state * SYMBOLS + (SYMBOL_OF_BYTE[byte] as number)] as number;
       found |= flags[state] as number;
       previous = byte;
     }
@@ -44,8 +47,8 @@ export class KeywordMatcher {
   private insert(keyword: string, flag: number): void {
     let state = 0;
     for (let i = 0; i < keyword.length; i++) {
-      const slot = state * SYMBOLS + (keyword[i] === '_' ? GAP : keyword.charCodeAt(i) & 0x1f);
-      if (this.next[slot] === 0) this.next[slot] = this.flags.push(0) - 1;
+      const slot = state * SYMBOLS + (SYMBOL_OF_BYTE[keyword.charCodeAt(i)] as number);
+      if (this.next[slot] === 0) this.next[slot] = this.states++;
       state = this.next[slot] as number;
     }
     this.flags[state] = (this.flags[state] as number) | flag;
@@ -54,12 +57,12 @@ export class KeywordMatcher {
   /** Points every dead end at the longest keyword prefix that the text so far ends with. */
   private linkFailures(): void {
     const { next, flags } = this;
-    const fallbacks = new Uint16Array(flags.length);
+    const fallbacks = new Uint16Array(this.states);
     const queue = [0];
     for (const state of queue) {
       const fallback = fallbacks[state] as number;
       flags[state] = (flags[state] as number) | (flags[fallback] as number);
-      for (let symbol = 0; symbol < SYMBOLS; symbol++) {
+      for (let symbol = 0; symbol <= 26; symbol++) {
         const child = next[state * SYMBOLS + symbol] as number;
         const onFailure = state === 0 ? 0 : (next[fallback * SYMBOLS + symbol] as number);
         if (child === 0) {

@@ -4,6 +4,8 @@ import { Role, rolesOf } from './roles.js';
 
 /** An element that may matter. Its span is its part of the outline's text. */
 export interface Mark extends Span {
+  /** Its place among the outline's marks. */
+  index: number;
   name: string;
   roles: number;
   /** The nearest marked element around it. */
@@ -25,7 +27,7 @@ const MAX_TAG_BYTES = 256 * 1024;
 const MAX_MARKS = 6000;
 const MAX_IMAGES = 200;
 
-const ROLES_WITH_ATTRIBUTES = Role.date | Role.published | Role.modified | Role.image;
+const ROLES_WITH_ATTRIBUTES = Role.date | Role.published | Role.modified | Role.updated | Role.image | Role.video;
 
 /** The visible text of a page, undecoded, with the elements that may hold a headline, a byline or a date. */
 export class Outline {
@@ -42,7 +44,10 @@ export class Outline {
     if (this.marks.length === MAX_MARKS || this.text.length === MAX_TEXT_BYTES) return null;
     const roles = rolesOf(tag);
     if (roles === 0 || (roles & Role.image && this.imageCount++ >= MAX_IMAGES)) return null;
+    // A menu's hundreds of entries add nothing to the menu's own mark, and would crowd out the story's.
+    if (roles === Role.furniture && this.current?.name === 'nav') return null;
     this.current = {
+      index: this.marks.length,
       name: tag.kind.name,
       roles,
       start: this.text.length,
@@ -62,12 +67,17 @@ export class Outline {
   }
 
   /** Adds text, with each run of whitespace as one space. */
-  addText(source: Uint8Array, start: number, end: number, isLinked: boolean): void {
+  addText(source: Uint8Array, from: number, end: number, isLinked: boolean): void {
     const { text } = this;
+    let last = text.length === 0 ? LINE_BREAK : (text.bytes[text.length - 1] as number);
+    let start = from;
+    // Most pieces are only the indentation between two blocks.
+    if (last === LINE_BREAK) while (start < end && (source[start] as number) <= SPACE) start++;
+    if (start === end) return;
+
     const room = text.length + text.reserve(end - start);
     const { bytes } = text;
-    let length = text.length;
-    let last = length === 0 ? LINE_BREAK : (bytes[length - 1] as number);
+    let { length } = text;
     for (let i = start; i < end && length < room; i++) {
       let byte = source[i] as number;
       if (byte <= SPACE) {

@@ -2,24 +2,21 @@ import { decodeHTMLAttribute } from 'entities/decode';
 import type { PageDecoder } from '../charset/decoder.js';
 import { LINE_BREAK, type Mark, type Outline } from '../collect/outline.js';
 import { Role } from '../collect/roles.js';
-import type { Span } from '../html/bytes.js';
+import { indexOfByte, type Span, toChunk } from '../html/bytes.js';
 import { Tag } from '../html/tag.js';
-import { decodeText, fold, plainText } from '../text/clean.js';
-
-const MAX_HEADLINE_BYTES = 600;
-const MAX_HEADLINE_CANDIDATES = 120;
+import { decodeText } from '../text/clean.js';
+import { type DeclaredNames, findHeadline, type Headline } from './headline.js';
 
 /** The visible page: its text, its marked elements, and where they stand in relation to the headline. */
 export class Body {
   private readonly tag = new Tag();
   private openingStart: number | undefined;
-  private foundHeadline: Mark | null | undefined;
+  private foundHeadline: Headline | undefined;
 
   constructor(
     private readonly outline: Outline,
     private readonly decoder: PageDecoder,
-    /** The titles that the page declares, by which its headline is recognised. */
-    private readonly titles: string[],
+    private readonly declaredNames: () => DeclaredNames,
   ) {}
 
   get marks(): readonly Mark[] {
@@ -33,14 +30,23 @@ export class Body {
 
   /** The element that shows the page's title. */
   get headline(): Mark | null {
-    if (this.foundHeadline === undefined) this.foundHeadline = this.findHeadline();
-    return this.foundHeadline;
+    this.foundHeadline ??= findHeadline(this, this.declaredNames());
+    return this.foundHeadline.mark;
   }
 
   /** Whether the headline is a phrase that the page's title repeats, as an article's is. */
   get isTitled(): boolean {
-    const text = this.headline ? fold(this.text(this.headline)) : '';
-    return text.length > 15 && this.titles.some((title) => overlap(fold(title.slice(0, 1000)), text) > 0);
+    return this.headline !== null && this.foundHeadline?.isInTitle === true;
+  }
+
+  /** Whether it has three long paragraphs in a row, as a story does and a list of teasers does not. */
+  get hasProse(): boolean {
+    let run = 0;
+    return this.marks.some(({ roles, start, end }) => {
+      if (roles & (Role.heading | Role.title | Role.post)) run = 0;
+      else if (roles & Role.paragraph && end - start > 150) run++;
+      return run === 3;
+    });
   }
 
   /** Where the story starts on a page without a headline: at its first long paragraph. */
@@ -51,15 +57,22 @@ export class Body {
     return { start, end: start };
   }
 
-  /** The `<article>` around the headline. */
+  /** The `<article>` or blog entry around the headline. */
   get story(): Mark | null {
     let mark = this.headline;
-    while (mark && mark.name !== 'article') mark = mark.parent;
+    while (mark && !(mark.roles & Role.post)) mark = mark.parent;
     return mark;
   }
 
   withRole(roles: number): Mark[] {
     return this.marks.filter((mark) => mark.roles & roles);
+  }
+
+  /** The first few marks inside a mark. */
+  inside(outer: Mark): Mark[] {
+    return this.marks
+      .slice(outer.index + 1, outer.index + 9)
+      .filter(({ start, end }) => start < outer.end && end <= outer.end);
   }
 
   /** Text with the edges of its elements still in it: `\n` for blocks, U+001F for the others. */
@@ -77,11 +90,11 @@ export class Body {
   /** The lines that begin between two positions. */
   lines(from: number, to: number): Span[] {
     const bytes = this.outline.text.view();
+    const chunk = toChunk(bytes);
     const lines: Span[] = [];
-    let start = from <= 0 ? 0 : bytes.indexOf(LINE_BREAK, from - 1) + 1 || bytes.length;
+    let start = from <= 0 ? 0 : indexOfByte(chunk, LINE_BREAK, from - 1) + 1;
     while (start < Math.min(to, bytes.length)) {
-      const lineBreak = bytes.indexOf(LINE_BREAK, start);
-      const end = lineBreak < 0 ? bytes.length : lineBreak;
+      const end = indexOfByte(chunk, LINE_BREAK, start);
       if (end > start) lines.push({ start, end });
       start = end + 1;
     }
@@ -94,14 +107,16 @@ export class Body {
     return from + this.outline.text.view(from, position).lastIndexOf(LINE_BREAK) + 1;
   }
 
-  /** Whether a span has the five digits that any full date has, which is far cheaper to tell than to decode it. */
+  /** Whether a span has the digits that any full date has, which is far cheaper to tell than to decode it. */
   mayHoldDate({ start, end }: Span): boolean {
     const { bytes } = this.outline.text;
     let digits = 0;
     for (let i = start; i < end; i++) {
-      if ((bytes[i] as number) >= 0x30 && (bytes[i] as number) <= 0x39) digits++;
+      const byte = bytes[i] as number;
+      // Arabic-Indic digits are D9 A0 to D9 A9 in UTF-8.
+      if ((byte >= 0x30 && byte <= 0x39) || (byte >= 0xa0 && byte <= 0xa9 && bytes[i - 1] === 0xd9)) digits++;
     }
-    return digits >= 5;
+    return digits >= 4;
   }
 
   /** Gives access to a mark's attributes, until the next call. */
@@ -145,38 +160,4 @@ export class Body {
     }
     return this.length > 2000 && end - start > this.length * 0.7;
   }
-
-  private findHeadline(): Mark | null {
-    const titles = this.titles.slice(-3).map((title) => fold(plainText(title) ?? ''));
-    const isShort = ({ start, end }: Mark): boolean => end - start > 1 && end - start < MAX_HEADLINE_BYTES;
-    const rate = (mark: Mark): number => {
-      const text = fold(this.text(mark));
-      if (text === '') return 0;
-      const share = Math.max(0, ...titles.map((title) => overlap(title, text)));
-      const nearby = mark.roles | (mark.parent?.roles ?? 0);
-      const penalty = nearby & Role.logo ? 2.5 : nearby & (Role.furniture | Role.foreign) ? 0.5 : 0;
-      if (mark.name === 'h1') return 2 + share * 3 + Math.min(text.length, 40) / 100 - penalty;
-      return share > 0.4 ? (mark.roles & Role.heading ? 1 : 0.5) + share * 3 - penalty : 0;
-    };
-    const best = (marks: Mark[]): { mark: Mark | null; rating: number } =>
-      marks.slice(0, MAX_HEADLINE_CANDIDATES).reduce<{ mark: Mark | null; rating: number }>(
-        (leader, mark) => {
-          const rating = rate(mark);
-          return rating > leader.rating + 0.3 ? { mark, rating } : leader;
-        },
-        { mark: null, rating: 0 },
-      );
-
-    const candidates = this.withRole(Role.heading | Role.title).filter(isShort);
-    const first = best(candidates.filter((mark) => mark.name === 'h1'));
-    if (first.rating > 3.5) return first.mark;
-    const other = best(candidates.filter((mark) => mark.name !== 'h1'));
-    return other.rating > first.rating ? other.mark : first.mark;
-  }
-}
-
-/** How much of the longer text the shorter one makes up, when one contains the other. */
-function overlap(a: string, b: string): number {
-  const [short, long] = a.length < b.length ? [a, b] : [b, a];
-  return short !== '' && long.includes(short) ? short.length / long.length : 0;
 }

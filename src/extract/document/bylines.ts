@@ -1,9 +1,10 @@
 import type { Mark } from '../collect/outline.js';
 import { Role } from '../collect/roles.js';
 import type { Span } from '../html/bytes.js';
-import { CREDIT, INNER_CREDIT, JOB } from '../text/byline-words.js';
-import { hasCredit, isCapitalised, isPersonName, parseNames } from '../text/names.js';
+import { CONTROL, CREDIT, CREDIT_SUFFIX, INNER_CREDIT, OTHER_CREDIT, TRAILING_CREDIT } from '../text/byline-words.js';
+import { hasCredit, isPersonName, parseNames } from '../text/names.js';
 import type { Body } from './body.js';
+import { namesInByline } from './byline-names.js';
 import { NEAR, remoteness } from './placement.js';
 
 interface Byline {
@@ -13,39 +14,43 @@ interface Byline {
 
 const AUTHOR_ROLES = Role.author | Role.authorLink;
 const MAX_BYLINE_BYTES = 300;
+const MAX_STANDFIRST_BYTES = 700;
+const MAX_CLOSING_BYTES = 70;
+const MAX_STORY_BYTES = 30_000;
 const MAX_EXAMINED = 12;
 /** Co-authors stand next to each other, with at most a job title between them. */
 const MAX_COAUTHOR_GAP = 60;
-const CLOSING_CREDIT =
-  /^(?:(?:written|posted|geschrieben|verfasst) (?:by|von)|(?:author|autor(?:in)?|auteur|text|автор|作者) ?[:：])/i;
 
 /**
- * The names in each byline on the page, likeliest first.
+ * The names in the likeliest byline on the page.
  * @param maxDistance How far from the headline to look.
  */
-export function findBylines(body: Body, maxDistance: number): string[][] {
+export function findByline(body: Body, maxDistance: number): string[] | undefined {
   const marked = markedBylines(body, maxDistance);
-  const nearest = Math.min(maxDistance, ...marked.map(({ distance }) => distance));
-  const bylines = [...marked, ...creditLines(body, nearest)];
-  return bylines.sort((a, b) => a.distance - b.distance).map(({ names }) => names);
+  const nearest = Math.min(maxDistance, NEAR, ...marked.map(({ distance }) => distance));
+  let bylines = [...marked, ...openingCredits(body, nearest)];
+  if (bylines.length === 0) bylines = closingCredits(body, maxDistance);
+  const [first] = bylines.sort((a, b) => a.distance - b.distance);
+  // Far from the headline, one byline is probably the page's and several belong to a list.
+  const isInList = first && first.distance > NEAR * 2 && new Set(bylines.map(({ names }) => names[0])).size > 2;
+  return isInList ? undefined : first?.names;
 }
 
 /** Elements whose class or link says that they hold an author. */
 function markedBylines(body: Body, maxDistance: number): Byline[] {
-  const isName = (mark: Mark): boolean =>
-    Boolean(mark.roles & AUTHOR_ROLES || (mark.roles & Role.name && (mark.parent?.roles ?? 0) & AUTHOR_ROLES));
-  const isNoise = ({ roles, name }: Mark): boolean =>
-    Boolean(roles & (Role.bio | Role.date | Role.image) && !(roles & (Role.name | Role.authorLink))) &&
-    (name !== 'p' || !(roles & Role.date));
   const candidates = body.marks
-    .filter((mark) => isName(mark) && mark.end - mark.start > 2 && mark.end - mark.start <= MAX_BYLINE_BYTES)
-    .map((mark) => ({ mark, distance: remoteness(body, mark, mark) + (isNoise(mark) ? NEAR / 2 : 0) }))
-    .filter(({ mark, distance }) => distance < maxDistance && mark !== body.headline)
+    .filter(mayHoldAuthor)
+    .map((mark) => ({ mark, distance: remoteness(body, mark, mark) + doubtOf(mark) }))
+    .filter(({ mark, distance }) => !isMereProfile(mark) || (body.isTitled && distance < NEAR))
+    .filter(({ mark, distance }) => distance < maxDistance && mark !== body.headline && !isOtherMatter(body, mark))
     .sort((a, b) => a.distance - b.distance)
     .slice(0, MAX_EXAMINED)
-    .map((candidate) => ({ ...candidate, names: namesIn(body, candidate.mark, candidate.mark.roles) }))
-    .filter(({ names }) => names.length > 0)
-    .sort((a, b) => a.mark.start - b.mark.start);
+    .map((candidate) => ({ ...candidate, names: namesInByline(body, candidate.mark, candidate.mark.roles) }))
+    .filter(
+      ({ names, distance }) =>
+        names.length > 0 && ((body.headline && distance < NEAR * 8) || names.every(isPersonName)),
+    )
+    .sort((a, b) => a.mark.index - b.mark.index);
 
   // The innermost elements hold the cleanest names, unless the one around them lists more people.
   const contains = (outer: Mark, inner: Mark): boolean => inner.start >= outer.start && inner.end <= outer.end;
@@ -55,8 +60,13 @@ function markedBylines(body: Body, maxDistance: number): Byline[] {
     const listsMore = inner.every((other) => names.length > other.names.length && names.includes(other.names[0] ?? ''));
     if (inner.length > 0 && !listsMore) continue;
     const previous = bylines.at(-1);
-    const isCoauthor = previous && mark.start - previous.end < MAX_COAUTHOR_GAP && names.every(isPersonName);
-    if (previous && isCoauthor && previous.names.every(isPersonName) && !isOtherCredit(body, previous.end, mark)) {
+    const isCoauthor =
+      previous !== undefined &&
+      mark.start - previous.end < MAX_COAUTHOR_GAP &&
+      [...previous.names, ...names].every(isPersonName) &&
+      !isBiography(mark) &&
+      !OTHER_CREDIT.test(body.text({ start: Math.min(previous.end, mark.start), end: mark.end }));
+    if (isCoauthor) {
       previous.names = [...previous.names, ...names];
       previous.end = Math.max(previous.end, mark.end);
     } else {
@@ -66,66 +76,77 @@ function markedBylines(body: Body, maxDistance: number): Byline[] {
   return bylines;
 }
 
-function isOtherCredit(body: Body, from: number, { end }: Mark): boolean {
-  return /photo|foto|edited|review|illustra|translat|checked|bild/i.test(body.text({ start: from, end }));
+function mayHoldAuthor({ roles, parent, name, start, end }: Mark): boolean {
+  const isNamed = roles & (AUTHOR_ROLES | Role.profile) || (roles & Role.name && (parent?.roles ?? 0) & AUTHOR_ROLES);
+  return Boolean(isNamed) && name !== 'h1' && end - start > 2 && end - start <= MAX_BYLINE_BYTES;
 }
 
-/** Lines such as "By Ann Lee" that no markup points to. */
-function creditLines(body: Body, maxDistance: number): Byline[] {
+function isBiography({ roles }: Mark): boolean {
+  return Boolean(roles & (Role.bio | Role.title) && !(roles & (Role.name | Role.authorLink)));
+}
+
+function isMereProfile({ roles, parent }: Mark): boolean {
+  return !((roles | (parent?.roles ?? 0)) & AUTHOR_ROLES);
+}
+
+function doubtOf(mark: Mark): number {
+  const { roles, name } = mark;
+  const isDate = roles & Role.date && name !== 'p' && !(roles & (Role.name | Role.authorLink));
+  return isBiography(mark) || isDate || isMereProfile(mark) ? NEAR / 2 : 0;
+}
+
+/** A place, or the credit of a picture, in the markup of a byline. */
+function isOtherMatter(body: Body, mark: Mark): boolean {
+  const isPlace = ({ roles, start, end }: Mark): boolean =>
+    Boolean(roles & Role.place) && end - start > mark.end - mark.start - 6;
+  if (isPlace(mark) || body.inside(mark).some(isPlace)) return true;
+  return mark.roles & Role.caption ? !(mark.roles & Role.authorLink) && !hasCredit(body.text(mark)) : false;
+}
+
+/** Lines by the headline such as "By Ann Lee", which no markup points to. */
+function openingCredits(body: Body, maxDistance: number): Byline[] {
   const { start, end } = body.headline ?? body.opening;
-  // Past the headline's block only a closing credit counts, and that is worth the search only as a last resort.
-  const lines = body.lines(
-    start - NEAR / 4,
-    maxDistance > NEAR * 100 ? end + 30_000 : end + Math.min(maxDistance, NEAR),
-  );
-  const bylines: Byline[] = [];
-  for (const [index, line] of lines.entries()) {
-    const isNear = line.start < end + NEAR;
-    if (line.end - line.start > (isNear ? MAX_BYLINE_BYTES : 70) || (line.start >= start && line.end <= end)) continue;
+  const lines = body.lines(start - NEAR / 4, end + maxDistance);
+  return lines.flatMap((line, index) => {
+    if (line.end - line.start > MAX_STANDFIRST_BYTES || (line.start >= start && line.end <= end)) return [];
     const distance = remoteness(body, line, body.markAround(line));
-    if (distance >= maxDistance) continue;
-    const text = body.text(line);
-    if (isNear ? !hasCredit(text) && !INNER_CREDIT.test(text) : !CLOSING_CREDIT.test(text)) continue;
+    if (distance >= maxDistance) return [];
+    const names = namesInLine(body, line, lines[index + 1]);
+    return names.length > 0 ? { names, distance: distance + 150 } : [];
+  });
+}
+
+function namesInLine(body: Body, line: Span, next: Span | undefined): string[] {
+  const text = body.text(line);
+  const isShort = line.end - line.start <= MAX_BYLINE_BYTES;
+  if (isShort && (hasCredit(text) || INNER_CREDIT.test(text) || CREDIT_SUFFIX.test(text))) {
     // The name may be in a block of its own, under the word "By".
-    const isLabel = text.replace(CREDIT, '') === '' || /^von$/i.test(text);
-    const span = { start: line.start, end: Math.min((isLabel && lines[index + 1]?.end) || line.end, line.start + 400) };
-    const names = namesIn(body, span, 0);
-    if (names.length > 0) bylines.push({ names, distance: distance + 150 });
+    const isLabel = next !== undefined && (text.replace(CREDIT, '') === '' || /^von$/i.test(text));
+    return namesInByline(body, isLabel ? { start: line.start, end: Math.min(next.end, line.start + 400) } : line, 0);
+  }
+  const credit = TRAILING_CREDIT.exec(text);
+  const names = credit ? parseNames(text.slice(credit.index + credit[0].length)) : [];
+  return names.every(isPersonName) ? names : [];
+}
+
+/** Short lines further down that credit a person, or sign the story. */
+function closingCredits(body: Body, maxDistance: number): Byline[] {
+  const { end } = body.headline ?? body.opening;
+  const lines = maxDistance > NEAR ? body.lines(end + NEAR, end + MAX_STORY_BYTES) : body.withRole(Role.signature);
+  const bylines: Byline[] = [];
+  for (const line of lines) {
+    if (line.end - line.start > MAX_CLOSING_BYTES || line.end - line.start < 6) continue;
+    const around = body.markAround(line);
+    const distance = remoteness(body, line, around);
+    if (!Number.isFinite(distance)) continue;
+    const text = body.text(line);
+    const isSignature = Boolean(around && around.roles & Role.signature);
+    if (!isSignature && !hasCredit(text) && !CREDIT_SUFFIX.test(text)) continue;
+    const names = isSignature ? parseNames(text) : namesInByline(body, line, 0);
+    if (names.length > 0 && names.every((name) => isPersonName(name) && !CONTROL.test(name))) {
+      bylines.push({ names, distance });
+    }
+    if (bylines.length === MAX_EXAMINED) break;
   }
   return bylines;
-}
-
-/** Reads names up to the first element edge after them, since a job or a date tends to follow there. */
-function namesIn(body: Body, span: Span, roles: number): string[] {
-  const pieces = body
-    .edgedText(span)
-    .split(/\p{Cc}/u)
-    .map((piece) => piece.replace(/\s+/g, ' ').trim())
-    .filter(Boolean);
-  let text = pieces.join('\t');
-  const spaced = pieces.join(' ');
-  const inner = hasCredit(spaced) ? null : INNER_CREDIT.exec(spaced);
-  if (inner) text = text.slice(inner.index + inner[0].length);
-  const isSure =
-    Boolean(roles & (Role.name | Role.authorLink)) || CREDIT.test(spaced) || (inner !== null && roles !== 0);
-
-  // An edge next to a comma or an "and" is inside the list of names.
-  const joined = text.replace(/\t(?=,|&|(?:and|und|et|y|e)\s)|(?<=[,&]|\s(?:and|und|et|y|e))\t/gi, ' ');
-  for (const piece of joined.split('\t', 3)) {
-    const names = parseNames(piece);
-    const [first] = names;
-    if (!first || JOB.test(first)) continue;
-    if (isPersonName(first)) return names.filter(isPersonName);
-    const words = first.split(' ');
-    const isHandle = words.length === 1 && (roles !== 0 || span.end - span.start < 60);
-    if (/\d\d/.test(first) || words.length > 4) return [];
-    if (
-      isSure
-        ? isHandle || words.every(isCapitalised)
-        : roles !== 0 && pieces.length === 1 && isCapitalised(first) && isHandle
-    ) {
-      return [first];
-    }
-  }
-  return [];
 }

@@ -14,18 +14,31 @@ export interface Dateline {
   isSure: boolean;
 }
 
-type Placed = Omit<Dateline, 'isSure'> & { distance: number };
+interface Placed extends Omit<Dateline, 'isSure'> {
+  distance: number;
+  /** Only its class says so, which counts when the page shows another date. */
+  mayBeUpdate?: boolean;
+}
 
-const DATE_ROLES = Role.date | Role.published | Role.modified;
-const DATE_ATTRIBUTES = ['datetime', 'content', 'data-datetime', 'data-date', 'data-timestamp', 'data-time', 'title'];
+const DATE_ROLES = Role.date | Role.published | Role.modified | Role.updated;
+const DATE_ATTRIBUTES = [
+  'datetime',
+  'content',
+  'data-datetime',
+  'data-date',
+  'data-timestamp',
+  'data-time',
+  'data-published',
+  'title',
+];
 const MAX_MARK_BYTES = 300;
 const MAX_LINE_BYTES = 220;
 const MAX_EXAMINED = 12;
 
 const UPDATED =
-  /updat|modifi|edited|revised|reviewed|aktualis|geändert|änderung|bearbeitet|\bstand\b|mise? à jour|\bmàj|actuali[sz]|atualiz|aggiorna|bijgewerkt|gewijzigd|uppdater|oppdater|opdater|aktualiz|güncelle|обновл|оновл|更新|수정|تحديث/i;
+  /updat|modifi|edited|revised|reviewed|aktualis|geändert|änderung|bearbeitet|\bstand\b|mise? à jour|\bmàj|actuali[sz]|atualiz|aggiorna|bijgewerkt|gewijzigd|uppdater|oppdater|opdater|aktualiz|güncelle|päivitetty|frissít|upraveno|обновл|оновл|更新|수정|تحديث/i;
 const PUBLISHED =
-  /publi[scéek]|posted|written|created|veröffentlich|erstellt|erschienen|geschrieben|verfasst|gepostet|posté|mis en ligne|pubblicat|postado|geplaatst|yayın|опублік|опублик|发布|發[布佈]|发表|公開|配信|投稿|입력|등록|نشر|प्रकाशित|^\W{0,3}(?:date|datum|fecha|data|дата|日期|时间) ?[:：]/i;
+  /publi[scéek]|posted|written|created|veröffentlich|erstellt|erschienen|geschrieben|verfasst|gepostet|posté|mise? en ligne|paru le|pubblicat|postado|geplaatst|yayın|giriş|eklenme|julkaistu|dodano|vydáno|objavljeno|đăng|δημοσι|פורסם|登録日|掲載|작성|опублік|опублик|发布|發[布佈]|发表|公開|配信|投稿|입력|등록|نشر|प्रकाशित|^\W{0,3}(?:date|datum|fecha|data|дата|日期|时间) ?[:：]/i;
 
 /** The dates that may be the page's own, likeliest first. */
 export function findDatelines(body: Body, lang: string | undefined): Dateline[] {
@@ -38,49 +51,79 @@ export function findDatelines(body: Body, lang: string | undefined): Dateline[] 
     .slice(0, MAX_EXAMINED)
     .flatMap(({ mark, distance }) => datesOfMark(body, mark, distance, lang));
 
-  const isAnswered = marked.some(({ distance, isUpdate }) => distance < NEAR / 4 && !isUpdate);
+  const isPlain = ({ isUpdate, mayBeUpdate }: Placed): boolean => !isUpdate && !mayBeUpdate;
+  const isAnswered = marked.some((date) => date.distance < NEAR / 4 && isPlain(date));
   const dates = isAnswered ? marked : [...marked, ...datesInLines(body, lang)];
-  return dates.sort((a, b) => a.distance - b.distance).map((date) => ({ ...date, isSure: date.distance < NEAR }));
+  const hasEarlier = ({ iso }: Placed): boolean =>
+    dates.some((other) => isPlain(other) && other.distance < NEAR && other.iso.slice(0, 10) < iso.slice(0, 10));
+  return dates
+    .sort((a, b) => a.distance - b.distance)
+    .map((date) => ({
+      iso: date.iso,
+      source: date.source,
+      isUpdate: date.isUpdate || (date.mayBeUpdate === true && hasEarlier(date)),
+      isSure: date.distance < NEAR,
+    }));
 }
 
 function datesOfMark(body: Body, mark: Mark, distance: number, lang: string | undefined): Placed[] {
   const text = spacedText(body, mark);
   const parentRoles = mark.parent && mark.parent.end - mark.parent.start < 100 ? mark.parent.roles : 0;
-  const roles = mark.roles & (Role.modified | Role.published) ? mark.roles : parentRoles;
+  const roles = mark.roles & (Role.modified | Role.updated | Role.published) ? mark.roles : parentRoles;
   const label = body.text({ start: body.lineStart(mark.start, 32), end: mark.start });
-  // Themes give a post that was never edited one date with both classes.
-  const isUpdate = (roles & Role.modified && !(roles & Role.published)) || saysUpdated(label);
+  const isUpdate = isMarkedUpdate(roles) || saysUpdated(label);
+  const mayBeUpdate = Boolean(roles & Role.updated && !(roles & Role.published));
 
   const attribute = body.attributesOf(mark);
   for (const name of DATE_ATTRIBUTES) {
     const iso = parseDate(attribute(name) ?? '', lang);
     if (iso) {
       const isLabelledUpdate = UPDATED.test(text) && !PUBLISHED.test(text) && findDates(text, lang).length < 2;
-      return [{ iso, source: 'html:time', isUpdate: isUpdate || isLabelledUpdate, distance: distance - 50 }];
+      return [
+        { iso, source: 'html:time', isUpdate: isUpdate || isLabelledUpdate, mayBeUpdate, distance: distance - 50 },
+      ];
     }
   }
-  return datesInText(text, lang).map((date) => ({ ...date, isUpdate: isUpdate || date.isUpdate, distance }));
+  return datesInText(text, lang).map((date) => ({
+    ...date,
+    isUpdate: isUpdate || date.isUpdate,
+    mayBeUpdate,
+    distance,
+  }));
+}
+
+/** Themes give a post that was never edited one date with both classes. */
+function isMarkedUpdate(roles: number): boolean {
+  return Boolean(roles & Role.modified && !(roles & Role.published));
 }
 
 /** Short lines with a date: any near the headline, and further off those that announce it. */
 function datesInLines(body: Body, lang: string | undefined): Placed[] {
   const dates: Placed[] = [];
   let examined = 0;
-  for (const line of body.lines(0, body.length)) {
+  const lines = body.lines(0, body.length);
+  for (const [index, line] of lines.entries()) {
     if (line.end - line.start > MAX_LINE_BYTES || !body.mayHoldDate(line)) continue;
     const around = body.markAround(line);
-    const distance = remoteness(body, line, around);
-    if (!Number.isFinite(distance) || (around && around === body.headline)) continue;
+    if (around && around === body.headline) continue;
+    // In tables and definition lists the label stands on a line of its own.
+    const above = lines[index - 1];
+    const isLabelled = above && above.end - above.start < 30 && line.end - line.start < 40 && !body.mayHoldDate(above);
+    const label = isLabelled ? body.text(above) : '';
+    const isEntry = PUBLISHED.test(label) && !(body.surroundings(around) & Role.foreign);
+    const distance = Math.min(remoteness(body, line, around), isEntry ? NEAR * 4 : Number.POSITIVE_INFINITY);
+    if (!Number.isFinite(distance)) continue;
     if (examined++ > MAX_EXAMINED * 4) break;
     const text = spacedText(body, line);
-    const isAnnounced = PUBLISHED.test(text);
+    const isAnnounced = isEntry || PUBLISHED.test(text);
     const isSentence = text.length > 90 && !isAnnounced && /[a-z][.:]$/.test(text);
     if (isSentence || (distance > NEAR && !isAnnounced && text.length > 45)) continue;
-    const isUpdate = Boolean(around && around.roles & Role.modified && !(around.roles & Role.published));
+    const isUpdate = isMarkedUpdate(around?.roles ?? 0) || saysUpdated(label);
     for (const date of datesInText(text, lang)) {
       dates.push({
         ...date,
         isUpdate: isUpdate || date.isUpdate,
+        mayBeUpdate: Boolean(around && around.roles & Role.updated),
         distance: isAnnounced ? distance / 3 : distance + 100,
       });
     }

@@ -1,23 +1,28 @@
 import type { Mark } from '../collect/outline.js';
 import { Role } from '../collect/roles.js';
 import type { Span } from '../html/bytes.js';
+import { CREDIT } from '../text/byline-words.js';
 import type { Body } from './body.js';
 
 /** In bytes, which asks for fewer characters in scripts that say more with each. */
-const MIN_LENGTH = 60;
+const MIN_LENGTH = 45;
+/** In characters. Below this, only a whole sentence will do. */
+const MIN_FRAGMENT_LENGTH = 60;
 const MIN_LINE_LENGTH = 120;
 const MAX_LENGTH = 4000;
 const MAX_EXAMINED = 40;
-const NOT_PROSE = Role.furniture | Role.foreign | Role.caption | Role.author | Role.heading | Role.logo;
+const NOT_PROSE = Role.furniture | Role.foreign | Role.caption | Role.quote | Role.author | Role.heading | Role.logo;
 const NOTICE =
   /\b(?:uses?|verwende[nt]|nutz(?:t|en)|utilis\w+|utiliza\w*|usa\w*) (?:\S+ ){0,2}cookies|(?:enable|requires?|activate|aktivieren Sie|activer) javascript|javascript (?:is|ist|est|must be) |all rights reserved|your browser (?:is|does)|^(?:©|copyright )/i;
+
+const SMALL_PRINT = /^(?:posted|published|(?:last )?updated|filed|veröffentlicht|publié|publicado)\b| :: | \| /i;
 
 /** The first paragraphs of the page's own prose. */
 export function* leadParagraphs(body: Body): Iterable<string> {
   const anchor = body.headline?.end ?? 0;
   const isProse = (mark: Mark): boolean => {
     const length = mark.end - mark.start;
-    if (length < MIN_LENGTH || mark.linkedLength > length * 0.6) return false;
+    if (length < MIN_LENGTH || mark.linkedLength > length * (mark.roles & Role.lead ? 0.9 : 0.6)) return false;
     if (!(mark.roles & Role.paragraph) && (length > 1000 || mark.start > anchor + 500)) return false;
     return !(body.surroundings(mark) & NOT_PROSE);
   };
@@ -41,6 +46,8 @@ export function* leadParagraphs(body: Body): Iterable<string> {
 function* textsOf(body: Body, spans: Span[]): Iterable<string> {
   for (const { start, end } of spans.slice(0, MAX_EXAMINED)) {
     const text = body.text({ start, end: Math.min(end, start + MAX_LENGTH) });
-    if (text.length >= 20 && !NOTICE.test(text)) yield text;
+    const isFragment = text.length < MIN_FRAGMENT_LENGTH && !/[.!?…。؟।]["”’»]?$/.test(text);
+    const isSmallPrint = text.length < 120 && (CREDIT.test(text) || SMALL_PRINT.test(text));
+    if (text.length >= 15 && !isFragment && !isSmallPrint && !NOTICE.test(text)) yield text;
   }
 }

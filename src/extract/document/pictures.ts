@@ -16,11 +16,11 @@ const MIN_SIDE = 100;
 /** Lazy loaders keep the real address in one of these, and a stand-in in `src`. */
 const ADDRESS_ATTRIBUTES = ['data-old-hires', 'data-src', 'data-lazy-src', 'data-original', 'data-lazy', 'src'];
 const DECORATION =
-  /(?:^|[^a-z])(?:logos?|sprites?|icons?|favicon|avatars?|gravatar|spacer|pixel|blank|transparent|spinner|loading|loader|placeholder|badges?|buttons?|btn|emoji|smil(?:ey|ies)|tracking|beacon|ads?|1x1|captcha)(?:[^a-z]|$)|facebook\.com\/tr|scorecardresearch|doubleclick|quantserve|shields\.io|vgwort\.de/i;
+  /(?:^|[^a-z])(?:logos?|sprites?|icons?|favicon|avatars?|gravatar|spacer|pixel|blank|transparent|spinner|loading|loader|placeholder|badges?|buttons?|btn|emoji|smil(?:ey|ies)|tracking|beacon|ads?|1x1|captcha)(?:[^a-z]|$)|pixel\.|facebook\.com\/tr|scorecardresearch|doubleclick|quantserve|shields\.io|vgwort\.de|\/(?:watch|hit|count(?:er)?|piwik|matomo)(?:[/?;]|\.php)|\.(?:mp4|webm)$/i;
 
 /** The pictures most likely to illustrate the page, best first. */
 export function contentPictures(body: Body): ContentPicture[] {
-  const images = body.withRole(Role.image);
+  const images = body.withRole(Role.image | Role.video);
   if (images.length === 0) return [];
   const anchor = body.headline?.start ?? 0;
   return images
@@ -30,7 +30,9 @@ export function contentPictures(body: Body): ContentPicture[] {
     .slice(0, MAX_EXAMINED)
     .flatMap(({ mark, rating }) => {
       const picture = readPicture(body, mark);
-      const weight = picture ? rateShape(picture) : 0;
+      // Trackers hide in `<noscript>` too, but seldom under the name of a picture file.
+      const isTracker = mark.parent?.name === 'noscript' && !/\.(?:jpe?g|png|webp|avif)/i.test(picture?.url ?? '');
+      const weight = picture && !isTracker ? rateShape(picture) : 0;
       return picture && weight > 0 ? { picture, rating: rating * weight } : [];
     })
     .sort((a, b) => b.rating - a.rating)
@@ -42,7 +44,7 @@ function ratePlace(body: Body, mark: Mark, anchor: number): number {
   // A `<noscript>` often holds the real picture of a lazy loader.
   const roles =
     mark.parent?.name === 'noscript' ? mark.roles | body.surroundings(mark.parent.parent) : body.surroundings(mark);
-  if (roles & (Role.logo | Role.furniture | Role.foreign | Role.author)) return 0;
+  if (roles & (Role.logo | Role.homeLink | Role.furniture | Role.foreign | Role.author)) return 0;
   const distance = mark.start >= anchor ? mark.start - anchor : (anchor - mark.start) * 8;
   return (roles & Role.content ? 1.5 : 1) / (1 + distance / 3000);
 }
@@ -59,13 +61,18 @@ function rateShape({ url, width, height }: ContentPicture): number {
 
 function readPicture(body: Body, mark: Mark): ContentPicture | undefined {
   const attribute = body.attributesOf(mark);
+  const size = { width: attribute('width'), height: attribute('height') };
+  if (mark.roles & Role.video) {
+    const poster = attribute('poster');
+    return poster ? { url: poster, ...size, alt: undefined } : undefined;
+  }
   let url = largestInSrcset(attribute('data-srcset') ?? attribute('srcset') ?? '');
   for (const name of ADDRESS_ATTRIBUTES) {
     if (url && !url.startsWith('data:')) break;
     url = attribute(name)?.trim();
   }
   if (!url || url.startsWith('data:')) return undefined;
-  return { url, width: attribute('width'), height: attribute('height'), alt: attribute('alt') };
+  return { url, ...size, alt: attribute('alt') };
 }
 
 function largestInSrcset(srcset: string): string | undefined {

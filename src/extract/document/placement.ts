@@ -5,28 +5,37 @@ import type { Body } from './body.js';
 
 /** The remoteness within which text belongs to the headline's block of byline, date and standfirst. */
 export const NEAR = 900;
+/** How many bytes of text may stand between a byline or a date and a headline that follows it. */
+const MAX_LEAD = 400;
+const NEVER = Number.POSITIVE_INFINITY;
 
 /**
  * How unlikely it is that a span speaks of the page's own story: roughly the bytes of text between it and the
  * headline, and infinite for what is in a menu, a comment or a teaser.
  */
 export function remoteness(body: Body, span: Span, around: Mark | null): number {
-  const { start, end } = body.headline ?? body.opening;
+  const { headline, story } = body;
+  const { start, end } = headline ?? body.opening;
   const isAfter = span.start >= start;
-  // Before the headline is mostly the site's masthead, which may show today's date.
-  const gap = isAfter ? Math.max(0, span.start - end) : Math.max(0, start - span.end) * 6 + 120;
-  const story = body.story;
   const isInStory = story !== null && span.start >= story.start && span.end <= story.end;
+  // Before the headline is mostly the site's masthead, which may show today's date.
+  if (headline && !isInStory && start - span.end > MAX_LEAD) return NEVER;
+  const gap = isAfter ? Math.max(0, span.start - end) : Math.max(0, start - span.end) * 4 + 120;
+  if (!isInStory && isInOtherArticle(around, story)) return NEVER;
 
   const roles = body.surroundings(around);
-  if (roles & (Role.foreign | Role.caption)) return Number.POSITIVE_INFINITY;
-  if (roles & Role.furniture && !isInStory && !(isAfter && gap < NEAR / 3)) return Number.POSITIVE_INFINITY;
-  if (isInStory) return Math.min(gap, NEAR + gap / 20);
-  return isInOtherArticle(around, story) ? Number.POSITIVE_INFINITY : gap;
+  if (roles & Role.quote) return NEVER;
+  // Right by the headline, such a class more often styles small print or counts comments.
+  const isDoubtful = roles & (Role.foreign | Role.caption);
+  if (isDoubtful && !(isAfter && gap < NEAR / 4)) return NEVER;
+  const isFurniture = roles & Role.furniture && !isInStory;
+  if (isFurniture && !(isAfter && gap < NEAR)) return NEVER;
+  const doubt = (isDoubtful ? NEAR / 2 : 0) + (isFurniture ? NEAR / 6 : 0);
+  return doubt + (isInStory ? Math.min(gap, NEAR + gap / 20) : gap);
 }
 
 function isInOtherArticle(mark: Mark | null, story: Mark | null): boolean {
   let around = mark;
-  while (around && around.name !== 'article') around = around.parent;
+  while (around && !(around.roles & Role.post)) around = around.parent;
   return story !== null && around !== null && (around.start >= story.end || around.end <= story.start);
 }

@@ -1,7 +1,7 @@
 import { type Dateline, findDatelines } from '../document/datelines.js';
 import type { Page } from '../page.js';
 import { dateInUrl, parseDate } from '../text/dates.js';
-import { metaTags, pick, type Rule, type Sourced, schemaProperties } from './rules.js';
+import { metaTags, parselyPage, pick, type Rule, type Sourced, schemaProperties, vendorTags } from './rules.js';
 
 const PUBLISHED_RULES: Rule[] = [
   ...schemaProperties('datePublished', ['jsonld']),
@@ -15,12 +15,11 @@ const PUBLISHED_RULES: Rule[] = [
     publication-date publicationdate article.published article_date_original originalpublicationdate og:pubdate
     cxenseparse:recs:publishtime cxenseparse:publishtime pdate ptime book:release_date video:release_date
     music:release_date dc.date dc:date dcterms.date date`),
-  {
-    source: 'meta:published',
-    read: (page) =>
-      vendorTags(page, /(?:publi(?:sh|cat)|pub[_-]?(?:date|time)|creat(?:ed|ion)|post[_-]?date|display[_-]?date)/),
-  },
+  { source: 'meta:parsely-page', read: (page) => parselyPage(page, 'pub_date') },
 ];
+
+const VENDOR_TAG =
+  /^(?!.*(?:publisher|updat|modif|last|image|expir)).*(?:publi(?:sh|cat)|pub[_-]?(?:date|time)|creat(?:ed|ion|e_at)|(?:post|display|release|article|issue)[_.:-]?date|regdate)/;
 
 const MODIFIED_RULES: Rule[] = [
   ...schemaProperties('dateModified', ['jsonld']),
@@ -42,7 +41,7 @@ export interface PageDates {
 export function findPageDates(page: Page, pageLang: string | undefined): PageDates {
   const lang = dateLanguage(page, pageLang);
   const clean = (value: string): string | undefined => parseDate(value, lang);
-  const published = pick(page, PUBLISHED_RULES, clean) ?? citedPeriod(page);
+  const published = pick(page, PUBLISHED_RULES, clean) ?? vendorDate(page, lang) ?? citedPeriod(page);
   const modified = pick(page, MODIFIED_RULES, clean);
   if (published) return { published, modified };
 
@@ -77,12 +76,12 @@ function citedPeriod(page: Page): Sourced<string> | undefined {
   );
 }
 
-/** Analytics and publishing systems each have a name of their own for the same tag. */
-function vendorTags(page: Page, name: RegExp): string[] {
-  return page.metas
-    .filter((meta) => name.test(meta.name) && !/publisher|updat|modif|last|image|expir/.test(meta.name))
-    .slice(0, 10)
-    .map(({ content }) => page.value(content));
+function vendorDate(page: Page, lang: string | undefined): Sourced<string> | undefined {
+  for (const { source, value } of vendorTags(page, VENDOR_TAG)) {
+    const date = parseDate(value, lang);
+    if (date) return { value: date, source };
+  }
+  return undefined;
 }
 
 /** Plain `en` does not say whether the day or the month comes first, but the locale or the domain may. */

@@ -5,19 +5,19 @@ import { MAX_LENGTH, plainText, positiveInteger } from '../text/clean.js';
 import { openGraphObjects } from './open-graph.js';
 import { metaTags, SYNTAXES } from './rules.js';
 
-const MAX_CANDIDATES = 10;
 /** With this many declared pictures to fall back on, the body is not searched for more. */
 const ENOUGH_DECLARED = 3;
 
 const PLAIN_RULES = metaTags('image thumbnail parsely-image-url sailthru.image.full sailthru.image.thumb');
 
 type Claims = { [Key in 'url' | 'width' | 'height' | 'type' | 'alt']?: string | undefined };
+type Offer = [source: string, claims: Claims];
 
-/** Every picture that could stand for the page, best first. */
-export function findImages(page: Page): ImageCandidate[] {
+/** The pictures that could stand for the page, best first, up to `limit` of them. */
+export function findImages(page: Page, limit: number): ImageCandidate[] {
   const found = new Map<string, ImageCandidate>();
-  const add = (source: string, claims: Claims): void => {
-    const url = found.size < MAX_CANDIDATES ? page.resolve(claims.url) : undefined;
+  const add = ([source, claims]: Offer): void => {
+    const url = page.resolve(claims.url);
     if (!url || found.has(url) || isBareOrigin(url)) return;
     found.set(url, {
       url,
@@ -29,25 +29,32 @@ export function findImages(page: Page): ImageCandidate[] {
     });
   };
 
+  for (const offer of declaredImages(page)) {
+    add(offer);
+    if (found.size === limit) break;
+  }
+  if (found.size < Math.min(limit, ENOUGH_DECLARED)) {
+    for (const picture of contentPictures(page.body)) add(['html:img', picture]);
+  }
+  return [...found.values()].slice(0, limit);
+}
+
+function* declaredImages(page: Page): Iterable<Offer> {
   for (const image of openGraphObjects(page, 'og:image')) {
-    add('og:image', { ...image, url: page.resolve(image.url) ?? image.secure_url });
+    yield ['og:image', { ...image, url: page.resolve(image.url) ?? image.secure_url }];
   }
   for (const name of ['twitter:image', 'twitter:image:src', 'twitter:image0']) {
-    for (const url of page.meta(name)) add(name, { url, alt: page.meta('twitter:image:alt')[0] });
+    for (const url of page.meta(name)) yield [name, { url, alt: page.meta('twitter:image:alt')[0] }];
   }
   for (const syntax of SYNTAXES) {
     for (const property of ['image', 'primaryImageOfPage', 'thumbnailUrl', 'thumbnail']) {
-      for (const claims of schemaImages(page, syntax, property)) add(`${syntax}:${property}`, claims);
+      for (const claims of schemaImages(page, syntax, property)) yield [`${syntax}:${property}`, claims];
     }
   }
-  for (const url of page.linked('image_src')) add('link:image_src', { url });
+  for (const url of page.linked('image_src')) yield ['link:image_src', { url }];
   for (const { source, read } of PLAIN_RULES) {
-    for (const url of read(page)) add(source, { url });
+    for (const url of read(page)) yield [source, { url }];
   }
-  if (found.size < ENOUGH_DECLARED) {
-    for (const picture of contentPictures(page.body)) add('html:img', picture);
-  }
-  return [...found.values()];
 }
 
 function schemaImages(page: Page, syntax: Syntax, property: string): Claims[] {

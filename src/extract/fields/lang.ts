@@ -8,15 +8,30 @@ const RULES: Rule[] = [
   ...metaTags('content-language language lang dc.language dcterms.language citation_language'),
 ];
 
+const HEAD_LOCALE: Rule[] = [
+  {
+    source: 'og:locale',
+    read: (page) =>
+      page.metas
+        .filter(({ name, isInHead }) => isInHead && name === 'og:locale')
+        .slice(0, 1)
+        .map(({ content }) => page.value(content)),
+  },
+];
+
 export function findLang(page: Page): Sourced<string> | undefined {
-  return pick(page, RULES, languageTag);
+  const found = pick(page, RULES, languageTag);
+  const locale = pick(page, HEAD_LOCALE, languageTag);
+  // Templates ship with English in both places, so where the two disagree the other language is the true one.
+  const overrules = locale && !/^en\b/.test(locale.value) && found && /^en\b/.test(found.value);
+  return overrules ? locale : found;
 }
 
 /** A BCP 47 tag in its usual spelling: `en_us` becomes `en-US`. */
 function languageTag(value: string): string | undefined {
   const match = /^([a-z]{2,3})(?:[-_]([a-z]{4}))?(?:[-_]([a-z]{2}|\d{3}))?(?![a-z])/.exec(value.trim().toLowerCase());
   const [, language, script, region] = match ?? [];
-  if (!language || language === 'und' || language === 'zxx') return undefined;
+  if (!language || /^(?:und|zxx|utf|iso)$/.test(language)) return undefined;
   return [language, script?.replace(/^./, (first) => first.toUpperCase()), region?.toUpperCase()]
     .filter(Boolean)
     .join('-');

@@ -16,7 +16,7 @@ const AVAILABILITY_SYNONYMS = new Map([
 
 const RULES: Rule<Offer>[] = [
   ...['product', 'og'].map((prefix) => ({
-    source: `${prefix}:price:amount`,
+    source: prefix === 'og' ? 'og:price:amount' : 'og:product:price:amount',
     read: (page: Page) =>
       page.meta(`${prefix}:price:amount`).map((price) => ({
         price,

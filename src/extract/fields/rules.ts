@@ -1,4 +1,5 @@
 import type { Page, Syntax } from '../page.js';
+import { parseJsonLd } from '../schema/json-ld.js';
 
 export interface Sourced<T> {
   value: T;
@@ -49,8 +50,26 @@ export function pick<In, Out>(
   return undefined;
 }
 
+/** Analytics and publishing systems each have a name of their own for the same tag. */
+export function vendorTags(page: Page, name: RegExp): Sourced<string>[] {
+  return page.metas
+    .filter((meta) => name.test(meta.name))
+    .slice(0, 10)
+    .map((meta) => ({ value: page.value(meta.content), source: sourceOfMeta(meta.name) }));
+}
+
+/** The texts under some keys of Parse.ly's older tag, which holds JSON. */
+export function parselyPage(page: Page, ...keys: string[]): string[] {
+  const data = parseJsonLd(page.meta('parsely-page').slice(0, 1))[0]?.data as Record<string, unknown> | undefined;
+  return keys
+    .flatMap((key) => data?.[key])
+    .filter((value) => typeof value === 'string')
+    .slice(0, 50);
+}
+
 function sourceOfMeta(name: string): string {
-  if (isOpenGraph(name) || name.startsWith('twitter:')) return name;
+  if (/^(?:og|article|twitter):/.test(name)) return name;
+  if (isOpenGraph(name)) return `og:${name}`;
   const term = /^dc(?:terms)?[.:](.+)/.exec(name)?.[1];
   return term ? `dc:${term}` : `meta:${name}`;
 }

@@ -6,11 +6,36 @@ export interface Span {
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
+/** Bytes, with a view that reads them four at a time. */
+export interface Chunk {
+  bytes: Uint8Array;
+  words: DataView;
+}
+
+export function toChunk(bytes: Uint8Array): Chunk {
+  return { bytes, words: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
+}
+
+/** The next position of a byte, or else the length. Over short stretches this is well ahead of `indexOf`. */
+export function indexOfByte({ bytes, words }: Chunk, byte: number, from: number): number {
+  const { length } = bytes;
+  const pattern = Math.imul(byte, 0x01010101);
+  let at = from;
+  for (; at + 4 <= length; at += 4) {
+    // A matching byte becomes zero, and only a zero borrows from its top bit.
+    const word = words.getInt32(at, true) ^ pattern;
+    const zeros = (word - 0x01010101) & ~word & 0x80808080;
+    if (zeros !== 0) return at + ((31 - Math.clz32(zeros & (~zeros + 1))) >> 3);
+  }
+  while (at < length && bytes[at] !== byte) at++;
+  return at;
+}
+
 export function isSpace(byte: number): boolean {
   return byte === 0x20 || byte === 0x0a || byte === 0x09 || byte === 0x0d || byte === 0x0c;
 }
 
-export function toLower(byte: number): number {
+function toLower(byte: number): number {
   return byte >= 0x41 && byte <= 0x5a ? byte | 0x20 : byte;
 }
 
@@ -52,6 +77,7 @@ export class ByteStore {
 
   /** Makes room for up to `count` more bytes, and says how many fit. */
   reserve(count: number): number {
+    if (this.length + count <= this.bytes.length) return count;
     const needed = Math.min(this.length + count, this.limit);
     if (needed > this.bytes.length) {
       const grown = new Uint8Array(Math.min(Math.max(needed, this.bytes.length * 2, 8192), this.limit));
@@ -64,7 +90,9 @@ export class ByteStore {
   append(bytes: Uint8Array, start: number, end: number): Span {
     const count = this.reserve(end - start);
     const span = { start: this.length, end: this.length + count };
-    this.bytes.set(bytes.subarray(start, start + count), span.start);
+    // For a short run, making the subarray costs more than copying by hand.
+    if (count > 64) this.bytes.set(bytes.subarray(start, start + count), span.start);
+    else for (let i = 0; i < count; i++) this.bytes[span.start + i] = bytes[start + i] as number;
     this.length = span.end;
     return span;
   }

@@ -1,4 +1,4 @@
-import { concat, isLetter, isSpace, NO_BYTES, spells } from './bytes.js';
+import { type Chunk, concat, indexOfByte, isLetter, isSpace, NO_BYTES, spells, toChunk } from './bytes.js';
 import type { ElementKind } from './elements.js';
 import { Tag } from './tag.js';
 
@@ -41,34 +41,34 @@ export class Scanner {
 
   constructor(private readonly handler: ScanHandler) {}
 
-  write(chunk: Uint8Array): void {
-    const bytes = concat(this.held, chunk);
+  write(arrived: Uint8Array): void {
+    const chunk = toChunk(concat(this.held, arrived));
     this.held = NO_BYTES;
     let at = 0;
-    while (at < bytes.length && !this.handler.isDone) at = this.advance(bytes, at);
+    while (at < chunk.bytes.length && !this.handler.isDone) at = this.advance(chunk, at);
     // The tag would otherwise keep the whole chunk alive.
     this.tag.bytes = NO_BYTES;
   }
 
-  private advance(bytes: Uint8Array, at: number): number {
+  private advance(chunk: Chunk, at: number): number {
     switch (this.mode) {
       case 'text':
-        return this.scanText(bytes, at);
+        return this.scanText(chunk, at);
       case 'startTag':
       case 'endTag':
-        return this.scanTag(bytes, at);
+        return this.scanTag(chunk, at);
       case 'rawText':
-        return this.scanRawText(bytes, at);
+        return this.scanRawText(chunk, at);
       case 'comment':
-        return this.skipComment(bytes, at);
+        return this.skipComment(chunk.bytes, at);
       case 'declaration':
-        return this.skipDeclaration(bytes, at);
+        return this.skipDeclaration(chunk.bytes, at);
     }
   }
 
-  private scanText(bytes: Uint8Array, from: number): number {
-    let at = from;
-    while (at < bytes.length && bytes[at] !== LESS_THAN) at++;
+  private scanText(chunk: Chunk, from: number): number {
+    const { bytes } = chunk;
+    const at = indexOfByte(chunk, LESS_THAN, from);
     if (at > from) this.handler.text(bytes, from, at);
     if (at + 1 >= bytes.length) return this.hold(bytes, at);
 
@@ -98,10 +98,10 @@ export class Scanner {
     return nameStart;
   }
 
-  private scanTag(bytes: Uint8Array, from: number): number {
+  private scanTag(chunk: Chunk, from: number): number {
     const { tag } = this;
-    const end = tag.read(bytes, from);
-    if (end < 0) return bytes.length;
+    const end = tag.read(chunk, from);
+    if (end < 0) return chunk.bytes.length;
     const isStart = this.mode === 'startTag';
     this.mode = 'text';
     if (!isStart) {
@@ -117,9 +117,10 @@ export class Scanner {
     return end;
   }
 
-  private scanRawText(bytes: Uint8Array, from: number): number {
+  private scanRawText(chunk: Chunk, from: number): number {
+    const { bytes } = chunk;
     const name = this.rawTextName;
-    for (let at = this.nextRawTextStop(bytes, from); at >= 0; at = this.nextRawTextStop(bytes, at + 1)) {
+    for (let at = this.nextRawTextStop(chunk, from); at < bytes.length; at = this.nextRawTextStop(chunk, at + 1)) {
       const lookAhead = bytes[at] === DASH ? '-->'.length : name.length + '</>'.length;
       if (at + lookAhead > bytes.length) {
         this.handler.rawText(bytes, from, at);
@@ -143,12 +144,12 @@ export class Scanner {
     return bytes.length;
   }
 
-  private nextRawTextStop(bytes: Uint8Array, from: number): number {
-    if (this.scriptEscape === 'none') return bytes.indexOf(LESS_THAN, from);
-    for (let at = from; at < bytes.length; at++) {
-      if (bytes[at] === LESS_THAN || bytes[at] === DASH) return at;
-    }
-    return -1;
+  private nextRawTextStop(chunk: Chunk, from: number): number {
+    if (this.scriptEscape === 'none') return indexOfByte(chunk, LESS_THAN, from);
+    const { bytes } = chunk;
+    let at = from;
+    while (at < bytes.length && bytes[at] !== LESS_THAN && bytes[at] !== DASH) at++;
+    return at;
   }
 
   private skipComment(bytes: Uint8Array, from: number): number {

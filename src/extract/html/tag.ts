@@ -1,11 +1,22 @@
-import { ByteStore, isSpace, lowerAscii, NO_BYTES, type Span, spells } from './bytes.js';
+import {
+  ByteStore,
+  type Chunk,
+  indexOfByte,
+  isSpace,
+  lowerAscii,
+  NO_BYTES,
+  type Span,
+  spells,
+  toChunk,
+} from './bytes.js';
 import { type ElementKind, elementKind } from './elements.js';
 
-/** Attributes that end further into a tag than this are ignored, so an endless tag takes no memory. */
+/** A tag is read only this far, so an endless one takes no memory. */
 const MAX_TAG_BYTES = 64 * 1024;
 const MAX_ATTRIBUTES = 128;
 const MAX_KEYWORD_LENGTH = 200;
 
+const SPACE = 0x20;
 const GREATER_THAN = 0x3e;
 const SLASH = 0x2f;
 const EQUALS = 0x3d;
@@ -22,12 +33,21 @@ const BEFORE_VALUE = 5;
 const IN_QUOTED_VALUE = 6;
 const IN_BARE_VALUE = 7;
 
+// What each byte ends: a bare value and both names, both names, or only an attribute's name.
+const ENDS_VALUE = 3;
+const ENDS_TAG_NAME = 2;
+const ENDS_NAME = 1;
+const ENDS = Uint8Array.from({ length: 256 }, (_, byte) => {
+  if (isSpace(byte) || byte === GREATER_THAN) return ENDS_VALUE;
+  return byte === SLASH ? ENDS_TAG_NAME : byte === EQUALS ? ENDS_NAME : 0;
+});
+
 /**
  * Reads one tag, across chunks if need be, noting only where its attributes lie. The object is reused for the
  * next tag, so whoever wants a value must copy it.
  */
 export class Tag {
-  kind: ElementKind = { name: '', isVoid: false, isBlock: false, isRawText: false };
+  kind: ElementKind = elementKind(NO_BYTES, 0, 0);
   isSelfClosing = false;
   attributeCount = 0;
   /** The tag lies at `start` to `end` in `bytes`, from the first letter of its name. */
@@ -37,6 +57,8 @@ export class Tag {
 
   /** For each attribute: name start, name end, value start and value end, counted from `start`. */
   private readonly offsets: number[] = [];
+  /** A bit for the length of each attribute's name, which rules out most searches at once. */
+  private nameLengths = 0;
   private readonly carried = new ByteStore(MAX_TAG_BYTES);
   private state = IN_TAG_NAME;
   private bytesSeen = 0;
@@ -49,33 +71,62 @@ export class Tag {
   begin(): void {
     this.state = IN_TAG_NAME;
     this.attributeCount = 0;
+    this.nameLengths = 0;
     this.bytesSeen = 0;
     this.carried.length = 0;
   }
 
   /** Reads on from `from`. Returns the position after the tag, or -1 when the bytes end first. */
-  read(bytes: Uint8Array, from: number): number {
+  read(chunk: Chunk, from: number): number {
+    const { bytes } = chunk;
+    const { length } = bytes;
     const origin = from - this.bytesSeen;
-    const length = bytes.length;
-    let state = this.state;
-    for (let i = from; i < length; i++) {
-      if (state === IN_QUOTED_VALUE) {
-        const quote = this.quote;
-        while (i < length && bytes[i] !== quote) i++;
-        if (i === length) break;
-        this.addAttribute(this.valueStart, i - origin);
+    let { state } = this;
+    let at = from;
+    // The states stand in the order in which a plain `name="value"` passes them, so most take one turn of the loop.
+    while (at < length) {
+      if (state === IN_TAG_NAME) {
+        at = skipUntil(bytes, at, ENDS_TAG_NAME);
+        if (at === length) break;
+        this.tagNameEnd = at - origin;
         state = BEFORE_NAME;
-        continue;
       }
-      const byte = bytes[i] as number;
-      // Letters, the bulk of a tag, end no name.
-      if (byte > GREATER_THAN && (state === IN_NAME || state === IN_TAG_NAME)) continue;
-      const previous = state;
-      state = this.step(state, byte, i - origin);
-      if (byte === GREATER_THAN) {
-        this.isSelfClosing = previous === AFTER_SLASH;
-        this.finish(bytes, from, i + 1);
-        return i + 1;
+      if (state === BEFORE_NAME || state === AFTER_SLASH) {
+        if (bytes[at] === SPACE && at + 1 < length) {
+          at++;
+          state = BEFORE_NAME;
+        }
+        const byte = bytes[at] as number;
+        if (byte === GREATER_THAN) return this.finish(bytes, from, at + 1, state === AFTER_SLASH);
+        this.nameStart = at++ - origin;
+        state = byte === SLASH ? AFTER_SLASH : ENDS[byte] === ENDS_VALUE ? BEFORE_NAME : IN_NAME;
+      }
+      if (state === IN_NAME) {
+        at = skipUntil(bytes, at, ENDS_NAME);
+        if (at === length) break;
+        this.nameEnd = at - origin;
+        state = AFTER_NAME;
+      }
+      if (state === AFTER_NAME) {
+        const byte = bytes[at] as number;
+        if (byte === EQUALS) state = BEFORE_VALUE;
+        else if (!isSpace(byte)) state = this.addAttribute(this.nameEnd, this.nameEnd);
+        if (state !== BEFORE_NAME && ++at === length) break;
+      }
+      if (state === BEFORE_VALUE) {
+        const byte = bytes[at] as number;
+        if (byte === DOUBLE_QUOTE || byte === SINGLE_QUOTE) state = IN_QUOTED_VALUE;
+        else if (!isSpace(byte)) state = IN_BARE_VALUE;
+        if (state !== IN_BARE_VALUE) at++;
+        this.quote = byte;
+        this.valueStart = at - origin;
+      }
+      if (state === IN_QUOTED_VALUE) {
+        at = indexOfByte(chunk, this.quote, at);
+        if (at < length) state = this.addAttribute(this.valueStart, at++ - origin);
+      } else if (state === IN_BARE_VALUE) {
+        at = skipUntil(bytes, at, ENDS_VALUE);
+        if (at < length) state = this.addAttribute(this.valueStart, at - origin);
       }
     }
     this.state = state;
@@ -86,6 +137,7 @@ export class Tag {
 
   /** The index of the first attribute of that lower-case name, or -1. */
   find(name: string): number {
+    if (!(this.nameLengths & (1 << name.length))) return -1;
     for (let index = 0; index < this.attributeCount; index++) {
       const start = this.offsets[index * 4] as number;
       const length = (this.offsets[index * 4 + 1] as number) - start;
@@ -96,12 +148,6 @@ export class Tag {
 
   has(name: string): boolean {
     return this.find(name) >= 0;
-  }
-
-  nameAt(index: number): string {
-    const start = this.start + (this.offsets[index * 4] as number);
-    const end = this.start + (this.offsets[index * 4 + 1] as number);
-    return lowerAscii(this.bytes, start, Math.min(end, start + MAX_KEYWORD_LENGTH));
   }
 
   valueStartAt(index: number): number {
@@ -140,61 +186,28 @@ export class Tag {
     return store.append(this.bytes, this.start, this.end);
   }
 
-  /** Turns into a tag that was kept. */
+  /** Turns into a tag that was kept. One that was cut short keeps the attributes before the cut. */
   reread(bytes: Uint8Array): this {
     this.begin();
-    if (this.read(bytes, 0) < 0) this.finish(bytes, 0, 0);
+    this.read(toChunk(bytes), 0);
+    this.bytes = bytes;
+    this.start = 0;
     return this;
   }
 
-  private step(state: number, byte: number, at: number): number {
-    const isGap = isSpace(byte) || byte === GREATER_THAN;
-    switch (state) {
-      case IN_TAG_NAME:
-        if (!isGap && byte !== SLASH) return state;
-        this.tagNameEnd = at;
-        break;
-      case IN_NAME:
-      case AFTER_NAME:
-        if (state === IN_NAME) {
-          if (!isGap && byte !== SLASH && byte !== EQUALS) return state;
-          this.nameEnd = at;
-        }
-        if (byte === EQUALS) return BEFORE_VALUE;
-        if (isSpace(byte)) return AFTER_NAME;
-        this.addAttribute(this.nameEnd, this.nameEnd);
-        break;
-      case BEFORE_VALUE:
-        if (byte === GREATER_THAN) this.addAttribute(at, at);
-        if (isGap) return state;
-        if (byte !== DOUBLE_QUOTE && byte !== SINGLE_QUOTE) {
-          this.valueStart = at;
-          return IN_BARE_VALUE;
-        }
-        this.quote = byte;
-        this.valueStart = at + 1;
-        return IN_QUOTED_VALUE;
-      case IN_BARE_VALUE:
-        if (!isGap) return state;
-        this.addAttribute(this.valueStart, at);
-        break;
-    }
-    if (isGap) return BEFORE_NAME;
-    if (byte === SLASH) return AFTER_SLASH;
-    this.nameStart = at;
-    return IN_NAME;
-  }
-
-  private addAttribute(valueStart: number, valueEnd: number): void {
-    if (valueEnd >= MAX_TAG_BYTES || this.attributeCount === MAX_ATTRIBUTES) return;
+  /** Returns the state that follows an attribute. An overlong value is cut short. */
+  private addAttribute(valueStart: number, valueEnd: number): number {
+    if (valueStart >= MAX_TAG_BYTES || this.attributeCount === MAX_ATTRIBUTES) return BEFORE_NAME;
     const slot = this.attributeCount++ * 4;
     this.offsets[slot] = this.nameStart;
     this.offsets[slot + 1] = this.nameEnd;
     this.offsets[slot + 2] = valueStart;
-    this.offsets[slot + 3] = valueEnd;
+    this.offsets[slot + 3] = Math.min(valueEnd, MAX_TAG_BYTES);
+    this.nameLengths |= 1 << (this.nameEnd - this.nameStart);
+    return BEFORE_NAME;
   }
 
-  private finish(bytes: Uint8Array, from: number, to: number): void {
+  private finish(bytes: Uint8Array, from: number, to: number, isSelfClosing: boolean): number {
     if (this.bytesSeen === 0) {
       this.bytes = bytes;
       this.start = from;
@@ -205,6 +218,14 @@ export class Tag {
       this.start = 0;
       this.end = this.carried.length;
     }
+    this.isSelfClosing = isSelfClosing;
     this.kind = elementKind(this.bytes, this.start, Math.min(this.start + this.tagNameEnd, this.end));
+    return to;
   }
+}
+
+function skipUntil(bytes: Uint8Array, from: number, ending: number): number {
+  let at = from;
+  while (at < bytes.length && (ENDS[bytes[at] as number] as number) < ending) at++;
+  return at;
 }

@@ -1,10 +1,17 @@
-import { fold } from '../text/clean.js';
+import { decodeText, fold } from '../text/clean.js';
 
 /** An object of schema.org data. Nothing about its shape can be trusted. */
 export type SchemaNode = Record<string, unknown>;
 
 /** What a node is, as far as choosing the page's main entity goes. */
 export type NodeKind = 'article' | 'product' | 'media' | 'work' | 'page' | 'site' | 'organization' | 'person' | 'other';
+
+/** What the page says of itself elsewhere, by which its own node is told from teasers and embedded videos. */
+export interface Identity {
+  title: string;
+  url: string | undefined;
+  isArticle: boolean;
+}
 
 const KINDS: readonly (readonly [NodeKind, RegExp])[] = [
   ['article', /article$|posting$|^(?:report|recipe|review|howto|question|blogpost|news|post|claimreview)$/],
@@ -20,7 +27,8 @@ const KINDS: readonly (readonly [NodeKind, RegExp])[] = [
 
 const MAIN_RANK: Partial<Record<NodeKind, number>> = { article: 5, product: 4, media: 2, work: 3, page: 1 };
 /** Properties that lead from a page to what it is about, and not to comments, lists or related items. */
-const CONTAINERS = ['@graph', 'mainEntity', 'mainEntityOfPage', 'blogPost'];
+const CONTAINERS = ['@graph', 'mainEntity', 'mainEntityOfPage', 'mainContentOfPage', 'blogPost'];
+const TOP_RANK = 15;
 const MAX_NODES = 500;
 const MAX_VALUES = 100;
 
@@ -28,6 +36,8 @@ const MAX_VALUES = 100;
 export class Graph {
   /** What the page is about. */
   readonly main: SchemaNode | undefined;
+  /** `main` is an article that shows itself to be this page, so no later node could displace it. */
+  readonly isCertain: boolean;
   /** The nodes that describe this page, best first. */
   readonly subjects: SchemaNode[];
 
@@ -37,27 +47,26 @@ export class Graph {
 
   constructor(
     private readonly roots: unknown[],
-    identity: { title: string; urls: string[] },
+    identify: () => Identity,
     /** Properties that belong to no node, which are taken to be the page's. */
     loose?: SchemaNode,
   ) {
     this.gather(roots);
-    const title = fold(identity.title);
-    const urls = identity.urls.map(comparableUrl);
-    const ranked = this.nodes
-      .map((node) => ({ node, rank: this.rank(node, title, urls) }))
-      .filter(({ rank }) => rank > 0)
-      .sort((a, b) => b.rank - a.rank);
+    const ranked = this.nodes.length > 0 ? this.rankNodes(identify()) : [];
     // Several of a kind, and none that claims to be this page: these are the teasers of a listing.
     const isTeaser = (node: SchemaNode): boolean =>
-      this.kindOf(node) !== 'page' && this.ofKind(this.kindOf(node)).length > 2;
-    const best = ranked.find(({ node, rank }) => rank > 10 || !isTeaser(node));
+      new Set(this.ofKind(this.kindOf(node)).map((each) => this.nameOf(each))).size > 2;
+    const best = ranked.find(
+      ({ node, rank }, index) => rank > 10 || this.kindOf(node) === 'page' || (index < 10 && !isTeaser(node)),
+    );
     this.main = best?.node;
+    this.isCertain = best?.rank === TOP_RANK;
     this.subjects = ranked
       .filter(({ node, rank }) => node === this.main || rank > 10 || this.kindOf(node) === 'page')
       .map(({ node }) => node)
       .slice(0, 5);
-    if (loose) this.subjects.push(loose);
+    // Several loose headlines are those of teasers.
+    if (loose && toList(loose.headline).length <= 2) this.subjects.push(loose);
   }
 
   kindOf(node: SchemaNode | undefined): NodeKind {
@@ -78,12 +87,15 @@ export class Graph {
   /** A property's values, each a text or a node. */
   values(node: SchemaNode | undefined, property: string): (string | SchemaNode)[] {
     const found: (string | SchemaNode)[] = [];
-    for (const value of toList(node?.[property]).slice(0, MAX_VALUES).flatMap(toList)) {
+    const written = node?.[property];
+    if (written === undefined) return found;
+    if (typeof written === 'string') return [written];
+    for (const value of toList(written).slice(0, MAX_VALUES).flat().slice(0, MAX_VALUES)) {
       const literal = isNode(value) ? value['@value'] : value;
       if (typeof literal === 'string' || typeof literal === 'number') found.push(String(literal));
       else if (isNode(value)) found.push(this.resolve(value));
     }
-    return found.slice(0, MAX_VALUES);
+    return found;
   }
 
   /** A property's first text. */
@@ -127,23 +139,44 @@ export class Graph {
     }
   }
 
-  /** Above 10 for a node that shows itself to be this page by its title or address. */
-  private rank(node: SchemaNode, title: string, urls: string[]): number {
-    const kind = this.kindOf(node);
-    const isUntypedArticle = kind === 'other' && !node['@type'] && Boolean(node.headline || node.datePublished);
-    const rank = MAIN_RANK[kind] ?? (isUntypedArticle ? 2 : 0);
-    if (rank <= 1) return rank;
-    const name = fold((this.text(node, 'headline') ?? this.text(node, 'name') ?? '').slice(0, 300));
-    const hasTitle = name.length > 3 && title.length > 3 && (title.includes(name) || name.includes(title));
-    const page = node.mainEntityOfPage;
-    const addresses = [node.url, node['@id'], isNode(page) ? page['@id'] : page];
-    const hasUrl = addresses.some((url) => typeof url === 'string' && urls.includes(comparableUrl(url)));
-    // A lone article is the page even when its headline is worded otherwise, and a video in it is not.
-    return rank + (hasTitle || hasUrl ? 10 : kind === 'article' && this.ofKind(kind).length === 1 ? 8 : 0);
+  private nameOf(node: SchemaNode): string {
+    return (this.text(node, 'headline') ?? this.text(node, 'name') ?? '').slice(0, 300);
+  }
+
+  /** The nodes that may be the page, best first. Above 10 is one that shows it by its title or address. */
+  private rankNodes({ title: written, url, isArticle }: Identity): { node: SchemaNode; rank: number }[] {
+    const title = fold(written);
+    const address = url && comparableUrl(url);
+    const isArticleAlone = this.ofKind('article').length === 1;
+    const rankOf = (node: SchemaNode): number => {
+      const kind = this.kindOf(node);
+      const rank = MAIN_RANK[kind] ?? (looksLikeArticle(node) ? 2 : 0);
+      if (rank <= 1) return rank;
+      const page = node.mainEntityOfPage;
+      const addresses = [node.url, node['@id'], isNode(page) ? page['@id'] : page];
+      if (addresses.some((each) => typeof each === 'string' && comparableUrl(each) === address)) return rank + 10;
+      const name = fold(decodeText(this.nameOf(node)));
+      if (name.length > 3 && title.length > 3 && (title.includes(name) || name.includes(title))) return rank + 10;
+      // A lone article is the page even when its headline is worded otherwise, and a video in it is not.
+      if (kind === 'article') return isArticleAlone ? rank + 8 : rank;
+      return kind === 'media' && isArticle ? 0 : rank;
+    };
+    return this.nodes
+      .map((node) => ({ node, rank: rankOf(node) }))
+      .filter(({ rank }) => rank > 0)
+      .sort((a, b) => b.rank - a.rank);
   }
 }
 
-export function isNode(value: unknown): value is SchemaNode {
+/** Authors leave the type out, misspell it, or reach for an odd one. */
+function looksLikeArticle(node: SchemaNode): boolean {
+  if (!node['@type']) return Boolean(node.headline || node.datePublished);
+  return (
+    Boolean(node.headline && node.datePublished) && !typesOf(node).some((type) => /comment|answer|image/.test(type))
+  );
+}
+
+function isNode(value: unknown): value is SchemaNode {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
@@ -151,7 +184,9 @@ export function isNode(value: unknown): value is SchemaNode {
 export function typesOf(node: SchemaNode): string[] {
   return toList(node['@type'] ?? node.type)
     .slice(0, 8)
-    .flatMap((type) => (typeof type === 'string' ? (type.slice(-60).toLowerCase().split(/[/:#]/).pop() ?? []) : []));
+    .flatMap((type) =>
+      typeof type === 'string' ? (type.slice(-60).trim().toLowerCase().split(/[/:#]/).findLast(Boolean) ?? []) : [],
+    );
 }
 
 function toList(value: unknown): unknown[] {
@@ -170,5 +205,5 @@ function indexIds(value: unknown, byId: Map<string, SchemaNode>): void {
 }
 
 function comparableUrl(url: string): string {
-  return (url.split(/[#?]/, 1)[0] ?? '').replace(/^https?:\/\/(?:www\.)?|\/$/g, '');
+  return (url.split('#', 1)[0] ?? '').replace(/^https?:\/\/(?:www\.)?|\/$/g, '');
 }

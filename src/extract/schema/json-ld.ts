@@ -50,5 +50,9 @@ function attempt(produceJson: () => string): object | undefined {
 
 function fitsDepth(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return true;
-  return depth > 0 && Object.values(value).every((child) => fitsDepth(child, depth - 1));
+  if (depth === 0) return false;
+  for (const child of Array.isArray(value) ? value : Object.values(value)) {
+    if (!fitsDepth(child, depth - 1)) return false;
+  }
+  return true;
 }

@@ -10,12 +10,13 @@ const CREDIT_VERBS = pattern(`
   written|posted|published|submitted|reported|reporting|story|words|text|article|created|analysis|review|opinion
   geschrieben|verfasst|veröffentlicht|erstellt|gepostet|(?:ein |eine )?(?:artikel|beitrag|gastbeitrag|kommentar|interview|analyse|kolumne|bericht|reportage)
   écrit|publié|posté|rédigé|propos recueillis|escrito|publicado|postado|texto|scritto|pubblicato|geschreven|geplaatst
-  skrevet|skriven|skrivet|tekst|napisane|ditulis`);
+  skrevet|skriven|skrivet|publisert|publicerad|publicerat|udgivet|tekst|napisane|opublikowane|dodane|ditulis|gepubliceerd
+  eingestellt|(?:ein |eine )?(?:rezension|essay|glosse|kritik|porträt|gastkommentar)|a cura|postato|elaborado`);
 
 const AUTHOR_NOUNS = pattern(`
   authors?|author\\(s\\)|writer|byline|words|texte?|tekst|testo|texto|autor(?:in|en|a|es|e|ka)?|autor\\(en\\)|auteure?|auteurs
   verfasser(?:in)?|redakteur(?:in)?|författare|forfatter|szerző|yazar|penulis|reporter|автор(?:ы|ка)?|текст|tác giả
-  الكاتب|लेखक`);
+  الكاتب|लेखक|redactor|redacción|редактор|teksti|kirjoittaja|toimittaja|autorius|muhabir|haber|napisał(?:a)?`);
 
 /** Words that introduce an author and are never part of a name. */
 export const CREDIT = new RegExp(
@@ -28,7 +29,18 @@ export const AMBIGUOUS_CREDIT = /^(?:von|di|de|av|af|od|от|από|authors?|aut
 
 /** A credit further into a line, as in "Posted on 3 May by Ann Lee". */
 export const INNER_CREDIT =
-  /(?:\d|[|·•/,–—-]|[ap]m|uhr|posted|published)\.? (?:by|von|par|por|door|di|av|af|autor:|author:|text:) /i;
+  /(?:\d|[|·•/,–—-]|[ap]m|uhr|posted|published)\.? (?:by|von|par|por|door|di|av|af|przez) |(?: |^)(?:aut(?:h?or|orin|eur|ore)|text|автор) ?: |(?:作者|撰文|[记記]者)[:：]/i;
+
+/** A credit that ends a standfirst, as in "… and more. By Ann Lee". */
+export const TRAILING_CREDIT =
+  /[.!?…] (?:By|Von|Par|Por|Door|Eine? [A-Z][a-zä]{3,14} von) (?=[^.!?]{5,60}\.?$|\S+ [A-Z]\. [^.!?]{2,30}$)/;
+
+/** Korean and Chinese put the word for reporter after the name. */
+export const CREDIT_SUFFIX = /^[\u4e00-\u9fff\uac00-\ud7af]{2,4} ?(?:기자|특파원|記者)(?: |$)/;
+
+/** Words that credit somebody other than the writer. */
+export const OTHER_CREDIT =
+  /photo|foto|image|edited|reviewed|illustra|translat|checked|bild|getty|фото|снимка|摄影|写真|사진/i;
 
 const JOBS = pattern(`
   writers?|reporters?|editors?|correspondents?|contributors?|columnists?|journalists?|producer|photographer|critic
@@ -56,16 +68,25 @@ export const GENERATION = /^(?:jr|sr|ii|iii|iv|inc|ltd|llc)\.?$/i;
 export const PARTICLE =
   /^(?:van|von|vom|der|den|de|del|della|di|da|das|do|dos|du|la|le|el|al|bin|ben|ibn|ter|ten|zu|y|e|i|of|the|(?:d|l|al|el)['’-].+)$/;
 
-/** Labels, buttons and account names that turn up where a name should be. */
+/** What stands in an author's place when there is none. */
 export const NOT_A_NAME = new RegExp(
   `^(?:${pattern(`
-    admin|administrator|administrador|webmaster|root|user|super user|guest|anonymous|unknown|default|editor|name
-    ${AUTHOR_NOUNS}|by|von|and|und|more|home|profile|bio|contact|kontakt|e-?mail|twitter|facebook|linkedin|instagram
-    print|save|tweet|website|wordpress|contributors?|news|opinion|blog|team|archives?
-    (?:follow|share|subscribe|about|view|see|read|show|more|all|sign|log|posted|published|updated|last|written|meet)(?: .*)?
-    (?:über|alle|mehr|zum|zur|teilen|folgen|veröffentlicht|aktualisiert|publié|voir|tous|ver|sobre|publicado)(?: .*)?
+    admin|administrator|administrador|administrateur|webmaster|root|user|super user|guest|anonymous|unknown|default
+    editor|name|${AUTHOR_NOUNS}|by|von|and|und|wordpress|contributors?|e-?mail|twitter|facebook|linkedin|instagram
+    (?:posted|published|submitted|created|updated|last updated|written|veröffentlicht|aktualisiert|publié|publicado)(?: .*)?
+    (?:mon|tues|wednes|thurs|fri|satur|sun)day|today|yesterday|.*\\b(?:ago|min(?:ute)?s? read)
+  `)})$`,
+  'i',
+);
+
+/** Labels and buttons that share a byline's markup. */
+export const CONTROL = new RegExp(
+  `^(?:${pattern(`
+    more|home|profile|bio|contact|kontakt|print|save|verified|tweet|website|news|opinion|blog|team|archives?
+    (?:follow|share|subscribe|about|view|see|read|show|more|all|sign|log|last|meet|our|my|visit|other|related)(?: .*)?
+    (?:über|alle|mehr|zum|zur|teilen|folgen|unsere|weitere|voir|tous|nos|ver|sobre|todos|nuestros|tutti|все)(?: .*)?
     (?:photos?|fotos?|images?|bild|illustration|credit|source|quelle|comments?|kommentare?)(?:[ :].*)?
-    (?:mon|tues|wednes|thurs|fri|satur|sun)day|today|yesterday|getty images
+    .{0,9}(?:一覧|列表|목록)|login|register|anmelden|impressum|getty images.*|\\d+ .*
   `)})$`,
   'i',
 );

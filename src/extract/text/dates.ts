@@ -26,7 +26,7 @@ const FORMATS: Format[] = [
   },
   {
     pattern: new RegExp(
-      String.raw`(?<!\d)(\d\d?)(?:st|nd|rd|th|er|[.º°])?[ \-/]{0,2}(?:de |of |d['’])?(${WORD}(?: ال${WORD})?)\.?[,،]?[ \-/](?:del? |[,،] )?(\d{4})(?!\d)`,
+      String.raw`(?<!\d)(\d\d?)(?:st|nd|rd|th|er|[.º°])?[ \-/]{0,2}(?:de |of |d['’])?(${WORD}(?: ال${WORD})?)\.?[,،]?[ \-/](?:del? |[,،] ?|\| )?(\d{4})(?!\d)`,
       'gi',
     ),
     read: ([day, month = '', year], lang) => [Number(year), monthNumber(month, lang), Number(day)],
@@ -43,8 +43,16 @@ const FORMATS: Format[] = [
     read: readNumericDay,
   },
   {
-    pattern: new RegExp(String.raw`(?<!\d)(\d{4})\.? (${WORD})\.? (\d\d?)(?![\d:])`, 'gi'),
+    pattern: new RegExp(String.raw`(?<!\d)(\d{4})\.? (?:m\. )?(${WORD})\.? (\d\d?)(?![\d:])`, 'gi'),
     read: ([year, month = '', day], lang) => [Number(year), monthNumber(month, lang), Number(day)],
+  },
+  {
+    pattern: /(令和|平成) ?(\d\d?|元) ?年 ?(\d\d?) ?月 ?(\d\d?) ?日/g,
+    read: ([era, year, month, day]) => [
+      (era === '令和' ? 2018 : 1988) + (Number(year) || 1),
+      Number(month),
+      Number(day),
+    ],
   },
   {
     pattern: /(?<!\d)(\d\d?) tháng (\d\d?),? (?:năm )?(\d{4})/gi,
@@ -112,7 +120,7 @@ export function dateInUrl(url: string | undefined): string | undefined {
   const path = url ? new URL(url).pathname : '';
   const [, year, , month = '', day] =
     /[/_-]((?:19|20)\d\d)([/_-])(\d\d?|[a-z]{3})\2(\d\d?)(?=[/_.-]|$)/.exec(path) ??
-    /\/(20[0-3]\d)(\/?)(\d\d)[/-]?(\d\d)(?=[/_-])/.exec(path) ??
+    /[/_-]t?(20[0-3]\d)([/-]?)(\d\d)[/-]?(\d\d)(?=[/_-])/.exec(path) ??
     [];
   return year ? formatDay([Number(year), Number(month) || monthNumber(month, 'en'), Number(day)]) : undefined;
 }

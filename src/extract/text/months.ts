@@ -3,9 +3,9 @@ const ENGLISH = 'january february march april may june july august september oct
 const COMMON_LANGUAGES = ['de', 'fr', 'es', 'pt', 'it', 'nl', 'pl', 'tr', 'id', 'sv', 'ru', 'uk', 'ar'];
 /** Regions that have month names of their own. */
 const REGIONAL = new Map([
-  ['de', 'de-AT'],
-  ['ar', 'ar-SY'],
-  ['sr', 'sr-Latn'],
+  ['de', ['de-AT']],
+  ['ar', ['ar-SY', 'ar-TN', 'ar-MA']],
+  ['sr', ['sr-Latn']],
 ]);
 
 const namesByLanguage = new Map<string, Map<string, number>>();
@@ -28,7 +28,7 @@ function monthNames(language: string): Map<string, number> {
   let names = namesByLanguage.get(language);
   if (names) return names;
   names = new Map();
-  const locales = Intl.DateTimeFormat.supportedLocalesOf([language, REGIONAL.get(language) ?? language]);
+  const locales = Intl.DateTimeFormat.supportedLocalesOf([language, ...(REGIONAL.get(language) ?? [])]);
   for (const locale of locales) {
     // With a day, many languages put the month in another grammatical case.
     for (const style of [{ month: 'long' }, { month: 'long', day: 'numeric' }, { month: 'short' }] as const) {

@@ -16,12 +16,16 @@ const MAX_NAME_LENGTH = 80;
 const MAX_NAME_WORDS = 7;
 
 const ADDRESS = /(?:https?:\/\/|www\.)\S*|(?<!\S)<?[\w.+-]{0,64}@\S+/gi;
+/** Brackets after a name hold a job or an outlet; those inside one hold more of the name. */
+const ASIDE = / ?[(（[][^()（）[\]]*[)）\]](?! [A-Z][a-z]+$)/g;
 const LIST_SEPARATOR = / ?[,;、，،] ?/;
-const CONJUNCTION = /(?:^| )(?:and|und|et|&|with|sowie|och|og|и|та|ve|dan|oraz)(?: |$)/i;
-/** These also join the two halves of a surname, so they part only full names. */
-const SHORT_CONJUNCTION = /(?<=\S \S{2,30}) (?:y|e|en|i|a|ja|és|și) (?=\S+ \S)/;
-/** What follows one of these is a date, a place or an outlet. */
-const END_OF_NAMES = / ?[|·•｜] ?| [-–—/]+ | (?:on|am|le|el|updated|published|posted|last updated|is an?|is the) /i;
+const CONJUNCTION = /(?:^| )(?:and|und)(?: |$)/i;
+/** These also occur inside the names of firms and families, as in Ortega y Gasset, so they part only full names. */
+const WEAK_CONJUNCTION = / (?:&|\+|et|with|avec|mit|sowie|och|og|oraz|dan|ve|и|та|y|e|en|i|a|ja|és|și) /;
+/** What follows one of these is a date, a job or an outlet. */
+const END_OF_NAMES =
+  / ?[|·•｜] ?| \/+ | (?:on|[Uu]pdated|[Pp]ublished|[Pp]osted|[Ll]ast [Uu]pdated|is an?|is the)[ :]| (?:on|am|le|el|il|em|op|den|vom),? ?$| (?:am|le|el) (?=\d|\S+(?:tag|woch|di|che|es|ado|ingo),? ?$)/;
+const DASH = / [-–—]+ .*/;
 const AFFILIATION = /(?<=\S \S{2,30}) (?:for|in|at|für|pour|para|via|from|aus) .*/i;
 
 /** The names in a byline or an author tag, without the words around them. */
@@ -30,13 +34,13 @@ export function parseNames(value: string): string[] {
   if (text.startsWith('/') || isPlaceholder(text)) return [];
   // Feeds write `ann@example.com (Ann Lee)`.
   text = text.replace(ADDRESS, '').trim();
-  text = /^\(([^()]+)\)$/.exec(text)?.[1] ?? text.replace(/ ?[(（[][^()（）[\]]*[)）\]]/g, '');
+  text = /^\(([^()]+)\)$/.exec(text)?.[1] ?? text.replace(ASIDE, '');
   text = text.slice(0, findDates(text, 'en')[0]?.index).split(END_OF_NAMES, 1)[0] ?? '';
 
   const names: string[] = [];
   for (const [index, part] of text.split(LIST_SEPARATOR).entries()) {
     if (GENERATION.test(part) && names.length > 0) names.push(`${names.pop()} ${part}`);
-    else if (index > 0 && JOB.test(part) && !CONJUNCTION.test(part.replace(TRAILING_JOB, ''))) break;
+    else if (index > 0 && JOB.test(part) && splitConjunctions(part.replace(TRAILING_JOB, '')).length < 2) break;
     else if (!DEGREE.test(part)) names.push(...splitConjunctions(part).flatMap((name) => cleanName(name) ?? []));
   }
   return names;
@@ -72,22 +76,26 @@ export function isCapitalised(word: string): boolean {
 function withoutCredit(text: string): string {
   const rest = text.replace(CREDIT, '');
   const withoutAmbiguous = rest.replace(AMBIGUOUS_CREDIT, '');
-  const isCredit = !/^De /.test(rest) && (withoutAmbiguous.includes(' ') || /^[a-z]|^Aut/.test(rest));
+  const isCredit = !/^De /.test(rest) && (withoutAmbiguous.includes(' ') || /^(?!de )[a-z]|^Aut/.test(rest));
   return isCredit ? withoutAmbiguous : rest;
 }
 
 function splitConjunctions(text: string): string[] {
-  return text.split(CONJUNCTION).flatMap((part) => part.split(SHORT_CONJUNCTION));
+  return text.split(CONJUNCTION).flatMap((part) => {
+    const names = part.split(WEAK_CONJUNCTION);
+    return names.length > 1 && names.every((name) => isPersonName(cleanName(name) ?? '')) ? names : part;
+  });
 }
 
 function cleanName(text: string): string | undefined {
-  let name = text.replace(CREDIT, '').replace(/^[\s:|/•·*~–—-]+/, '');
+  let name = text.replace(CREDIT, '').replace(/^[\s:|/•·*~&–—-]+/, '');
   name = name.slice(0, name.search(/(?<![\s:|/•·*~–—-])[\s:|/•·*~–—-]*$/));
-  const person = name.replace(AFFILIATION, '').replace(TRAILING_JOB, '');
-  if (isPersonName(person)) name = person;
+  const person = name.replace(DASH, '').replace(AFFILIATION, '').replace(TRAILING_JOB, '');
+  if (isPersonName(person) || JOB.test(DASH.exec(name)?.[0] ?? '')) name = person;
+  else if (name.split(' ').length > MAX_NAME_WORDS) name = name.replace(DASH, '');
   // A full stop ends the sentence, unless it ends an abbreviation.
   name = name.replace(/(?<=[^\s.]{4})\.$/, '');
   if (name.length < 2 || name.length > MAX_NAME_LENGTH || name.split(' ').length > MAX_NAME_WORDS) return undefined;
-  if (NOT_A_NAME.test(name) || /^[\d\s.:/-]+$|^\d+ |[{}<>=©]|^[\da-f-]{16,}$/i.test(name)) return undefined;
+  if (NOT_A_NAME.test(name) || /^[\d\s.:/-]+$|[{}<>=©]|^[\da-f-]{16,}$/i.test(name)) return undefined;
   return name;
 }

@@ -1,13 +1,29 @@
 import { fold } from './clean.js';
 
-const SEPARATOR =
-  /\s+(?:[-–—·•»«›/~:]|::|--|>>?|\/\/)\s+|\s*[|｜]+\s*|(?<=[^\0-\u2e7f])(?:_|--?)|(?:_|--?)(?=[^\0-\u2e7f])/g;
+const SEPARATOR = /\s(?:[-–—·•»«›/~:]|::|--|>>?|\/\/)\s|\s?[|｜]+\s?|(?<=[^\0-\u2e7f])-(?!-)|(?<!-)-(?=[^\0-\u2e7f])/g;
+/** Chinese sites join sections and their name with these, but headlines hold them too, so no title is cut there. */
+const CJK_JOINER = /(?<=[^\0-\u2e7f]) ?(?:_|--)|(?:_|--)(?=[^\0-\u2e7f])/;
 /** Labels that stand between a site's name and its country code, as in `bbc.co.uk`. */
 const SECOND_LEVEL = /^(?:com?|org|net|gov|gob|ac|edu|or|ne|go|gv)$/;
 
 /** A title's parts, split where sites join a headline to their name. */
 export function titleParts(title: string): string[] {
-  return title.split(SEPARATOR).filter(Boolean);
+  return title
+    .split(SEPARATOR)
+    .flatMap((part) => part.split(CJK_JOINER))
+    .filter(Boolean);
+}
+
+/** The run of a title's parts that a heading repeats, unless it is too little of the title to stand for it. */
+export function partMatching(title: string, heading: string): string | undefined {
+  const wanted = fold(heading);
+  const cuts = [...title.matchAll(SEPARATOR)].slice(0, 8);
+  const ends = [...cuts.map(({ index }) => index), title.length];
+  for (const start of [0, ...cuts.map((cut) => cut.index + cut[0].length)]) {
+    const part = ends.map((end) => title.slice(start, end)).find((text) => fold(text) === wanted);
+    if (part && (part.length * 3 > title.length || (start === 0 && part.length > 30))) return part.trim();
+  }
+  return undefined;
 }
 
 /** The words of a host that may be its site's name: `news`, `bbc` and `bbccouk` for `news.bbc.co.uk`. */
@@ -41,7 +57,11 @@ export function withoutSiteName(title: string, names: readonly string[]): string
     after: title.slice(match.index + match[0].length),
   }));
   const suffixed = cuts.findLast(({ before, after }) => before && (!after || resemblesName(after, names)));
-  if (suffixed) return suffixed.before;
+  if (suffixed) return suffixed.before.trim();
+  // Shops follow a product's name with their own, and then with catalogue data.
+  const parts = title.split(': ');
+  const named = parts.findIndex((part, index) => index > 0 && names.includes(fold(part)));
+  if (named > 0) return parts.slice(0, named).join(': ');
   const [first] = cuts;
   return first?.after && (!first.before || resemblesName(first.before, names)) ? first.after : title;
 }
