@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { PreviewError } from '../errors.js';
 import type { Settings } from '../settings.js';
-import { findBundle, unpackBundle } from './bundle.js';
+import { findBundle, unpackBundle } from './chromium/bundle.js';
 
 export type BrowserSource =
   { kind: 'remote'; endpoint: string } | { kind: 'installed'; path: string } | { kind: 'bundled'; entry: string };

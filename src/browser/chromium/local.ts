@@ -1,0 +1,81 @@
+import { PreviewError } from '../../errors.js';
+import { within } from '../../flow/deadline.js';
+import { BrowserProxy } from '../../net/browser-proxy.js';
+import type { PageGate } from '../../net/browser-proxy-gate.js';
+import { SCREENSHOT_PRESETS } from '../../options.js';
+import type { Program } from './bundle.js';
+import { type Browser, headersWith, NO_PROXY_BYPASS, type Tab } from './driver.js';
+import { startProcess } from './process.js';
+
+const START_MS = 30_000;
+/** Chromium reaps its own children when it leaves in peace. Killed, it leaves them to an init that may not exist. */
+const LEAVE_MS = 2000;
+
+const SANDBOX_ADVICE =
+  'Allow unprivileged user namespaces, or install chromium-sandbox. As a last resort, set LINKGLANCE_BROWSER_SANDBOX=false (the browserSandbox option).';
+
+export async function launchLocal(program: Program, sandboxed: boolean, openGate: () => PageGate): Promise<Browser> {
+  const chromium = await startProcess(program, sandboxed);
+  const root = chromium.pipe.session();
+  const proxy = new BrowserProxy();
+  const starting = Promise.all([root.send('Browser.getVersion'), proxy.listen()]);
+  const started = await within(START_MS, starting).catch(() => undefined);
+  if (!started) {
+    await chromium.end(0).finally(() => proxy.close());
+    throw startFailure(program.path, chromium.log(), sandboxed);
+  }
+  const [{ product }, proxyServer] = started;
+
+  async function openTab(): Promise<Tab> {
+    const context = await root.send('Target.createBrowserContext', { proxyServer, proxyBypassList: NO_PROXY_BYPASS });
+    const [{ targetId }] = await Promise.all([
+      root.send('Target.createTarget', { ...context, url: 'about:blank', ...SCREENSHOT_PRESETS.standard }),
+      root.send('Browser.setDownloadBehavior', { ...context, behavior: 'deny' }),
+    ]);
+    const { sessionId } = await root.send('Target.attachToTarget', { targetId, flatten: true });
+    const cdp = chromium.pipe.session(sessionId);
+    const gate = openGate();
+    const login = proxy.admit(gate);
+    // The context remembers the login, so its frames, workers and WebSockets are never asked.
+    cdp.on('Fetch.authRequired', ({ requestId, authChallenge }) => {
+      const authChallengeResponse =
+        authChallenge.source === 'Proxy' && !gate.signal.aborted
+          ? ({ response: 'ProvideCredentials', ...login } as const)
+          : ({ response: 'CancelAuth' } as const);
+      cdp.send('Fetch.continueWithAuth', { requestId, authChallengeResponse }).catch(() => {});
+    });
+    return {
+      cdp,
+      gate,
+      async forward(paused, added) {
+        const headers = Object.entries(headersWith(paused, added)).map(([name, value]) => ({ name, value }));
+        const changed = Object.keys(added).length > 0;
+        await cdp.send('Fetch.continueRequest', { requestId: paused.requestId, ...(changed && { headers }) });
+      },
+      async close() {
+        gate.close();
+        await root.send('Target.disposeBrowserContext', context);
+      },
+    };
+  }
+
+  return {
+    version: product.replace(/^.*\//, ''),
+    gone: chromium.pipe.closed,
+    openTab,
+    async close() {
+      root.send('Browser.close').catch(() => {});
+      await chromium.end(LEAVE_MS).finally(() => proxy.close());
+    },
+  };
+}
+
+function startFailure(path: string, log: string, sandboxed: boolean): PreviewError {
+  const library = /error while loading shared libraries: ([\w.+-]+)/.exec(log)?.[1];
+  let advice = 'Check that it is Chromium and that it runs, or name another with --browser.';
+  if (library) advice = `It needs ${library}. Install that, or Chromium itself (apt install chromium-headless-shell).`;
+  else if (sandboxed && /sandbox|namespace/i.test(log)) advice = `Its sandbox is not available. ${SANDBOX_ADVICE}`;
+  return new PreviewError('BROWSER_UNAVAILABLE', `The browser ${path} did not start. ${advice}`, {
+    cause: new Error(log),
+  });
+}

@@ -1,0 +1,78 @@
+export interface Look {
+  /** Time since the document began to arrive. */
+  ageMs: number;
+  /** Time since it was parsed, or null before that. */
+  parsedMs: number | null;
+  isLoaded: boolean;
+  isScripted: boolean;
+  /** It is being kept from drawing, by a stylesheet or script that has not come. */
+  isStalled: boolean;
+  /** It shows nothing, or only that it is loading. */
+  isEmpty: boolean;
+  /** It has little text. */
+  isSparse: boolean;
+  /** A font, or a picture or frame in sight, is not there yet. */
+  awaitsAssets: boolean;
+  /** The addresses of pictures that are out of sight and still loading. */
+  unseenPictures: string[];
+  /** The delay of a meta refresh that leads elsewhere. */
+  refreshMs: number;
+}
+
+export async function lookAtPage(): Promise<Look> {
+  const SPARSE_CHARS = 200;
+  const LOADING_TEXT =
+    /\b(loading|please wait|redirecting|wird geladen|lädt|chargement|cargando|carregando|caricamento)\b\s*(\.\.|…|$)|(загрузка|読み込み中|加载中|載入中|로딩 중)/im;
+  const LOADING_MARKS = '[aria-busy=true], [class*=spinner i], [class*=skeleton i], [id*=spinner i], .loader, #loader';
+  const SCRIPTS = 'script:not([type*=json], [type*=template]), [onload]';
+
+  const isScripted = document.querySelector(SCRIPTS) !== null;
+  let hasDrawn = true;
+  if (isScripted || document.readyState !== 'complete') {
+    // Scripts learn what is in sight only after a frame, and many ask for their pictures then.
+    hasDrawn = await new Promise<boolean>((resolve) => {
+      if (document.readyState === 'loading' && !document.body) resolve(false);
+      requestAnimationFrame(() => setTimeout(resolve, 0, true));
+      setTimeout(resolve, 300, false);
+    });
+  }
+
+  const isInSight = (element: Element): boolean => {
+    const { top, bottom, left, right, width, height } = element.getBoundingClientRect();
+    const isPixel = width === 1 && height === 1;
+    return !isPixel && bottom >= 0 && right >= 0 && top < innerHeight && left < innerWidth && element.checkVisibility();
+  };
+  const anyInSight = (selector: string): boolean => [...document.querySelectorAll(selector)].some(isInSight);
+  const isPainted = (element: Element): boolean => {
+    const { backgroundColor, backgroundImage } = getComputedStyle(element);
+    const channels = (backgroundColor.match(/[\d.]+/g) ?? []).slice(0, 3).map(Number);
+    const hasColour = backgroundImage !== 'none' || Math.max(...channels) - Math.min(...channels) >= 32;
+    return (hasColour || Boolean(element.shadowRoot?.childElementCount)) && isInSight(element);
+  };
+
+  const text = (document.body?.innerText ?? '').trim();
+  const isSparse = text.length < SPARSE_CHARS;
+  const isBare = (): boolean =>
+    !anyInSight('img, svg, canvas, video, iframe, embed, object, input') &&
+    ![...document.querySelectorAll('html, body, body *')].some(isPainted);
+  const loading = [...document.images].filter((image) => !image.complete);
+  const unseen = loading.filter((image) => !isInSight(image));
+  const isLoaded = document.readyState === 'complete';
+  const timing = performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined;
+  const now = performance.now();
+  const refresh = document.querySelector('meta[http-equiv=refresh i]')?.getAttribute('content') ?? '';
+  const [, refreshSeconds] = /^\s*(\d{1,9})[\d.]*\s*[;,]\s*\S/.exec(refresh) ?? [];
+  return {
+    ageMs: now - (timing?.responseStart ?? 0),
+    parsedMs: document.readyState === 'loading' ? null : now - (timing?.domInteractive ?? 0),
+    isLoaded,
+    isScripted,
+    isStalled: !hasDrawn && !isLoaded,
+    isEmpty: isSparse && (LOADING_TEXT.test(text) || anyInSight(LOADING_MARKS) || (text === '' && isBare())),
+    isSparse,
+    awaitsAssets:
+      loading.length > unseen.length || document.fonts.status === 'loading' || (!isLoaded && anyInSight('iframe')),
+    unseenPictures: unseen.slice(0, 500).map((image) => (image.currentSrc || image.src).slice(0, 2000)),
+    refreshMs: refreshSeconds === undefined ? Number.MAX_VALUE : Number(refreshSeconds) * 1000,
+  };
+}

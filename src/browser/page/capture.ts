@@ -1,0 +1,172 @@
+import { PreviewError } from '../../errors.js';
+import { type ResolvedScreenshotOptions, SCREENSHOT_PRESETS } from '../../options.js';
+import type { Blocker } from '../blocker.js';
+import type { Device } from '../devices.js';
+import { type Geometry, scaled } from '../geometry.js';
+import { type Area, findElement, firstInvalidSelector, scrollThrough } from '../in-page/layout.js';
+import type { RenderedPage } from '../types.js';
+import type { PageDocument } from './document.js';
+import { Frame } from './frame.js';
+import type { ReadyTab } from './prepare.js';
+import { lastMoment, settle } from './settle.js';
+import { tidy } from './tidy.js';
+import { type Arrival, makeTrip, type Trip } from './trip.js';
+
+export interface CapturePlan {
+  options: ResolvedScreenshotOptions;
+  device: Device | undefined;
+  geometry: Geometry;
+  blocker: Blocker | undefined;
+}
+
+interface Shot {
+  page: RenderedPage;
+  frame: Frame | null;
+}
+
+const POLL_MS = 50;
+const SELECTOR_MS = 2000;
+const SCROLL_MS = 4000;
+/** A blank frame of a page with scripts is taken again until the page is this old. */
+const BLANK_MS = 3500;
+const BLANK_RETRY_MS = 200;
+const CAPTURE_TRIES = 10;
+
+/** Picture pixels for each CSS pixel. */
+const zoomOf = ({ picture, viewport }: Geometry): number => picture.width / viewport.width;
+
+export function capturePage(tab: ReadyTab, trip: Trip, plan: CapturePlan): Promise<Shot> {
+  const until = lastMoment(trip);
+  return makeTrip<Shot>(tab, trip, {
+    ...plan,
+    before: (blank) => Promise.all([emulate(blank, plan), checkSelectors(blank, plan.options)]),
+    onArrival: (arrival) => shoot(arrival, plan, until, trip.endsAt),
+    onBodiless: (page) => ({ page, frame: null }),
+  });
+}
+
+function emulate(blank: PageDocument, { options, device, geometry }: CapturePlan): Promise<unknown> {
+  const { width, height } = geometry.viewport;
+  // A small picture is drawn at full size and reduced, which keeps its text smooth.
+  const deviceScaleFactor = Math.max(1, zoomOf(geometry));
+  const { standard } = SCREENSHOT_PRESETS;
+  const isAsPrepared = !device && width === standard.width && height === standard.height && deviceScaleFactor === 1;
+  const metrics = { width, height, screenWidth: width, screenHeight: height, deviceScaleFactor };
+  const features = [{ name: 'prefers-color-scheme', value: options.dark ? 'dark' : 'light' }];
+  return Promise.all([
+    isAsPrepared || blank.send('Emulation.setDeviceMetricsOverride', { ...metrics, mobile: device?.isMobile ?? false }),
+    device?.hasTouch && blank.send('Emulation.setTouchEmulationEnabled', { enabled: true }),
+    blank.send('Emulation.setEmulatedMedia', { features }),
+  ]);
+}
+
+async function checkSelectors(blank: PageDocument, options: ResolvedScreenshotOptions): Promise<void> {
+  for (const name of ['selector', 'waitFor', 'hide'] as const) {
+    const selectors = [options[name] ?? []].flat();
+    const invalid = selectors.length > 0 ? await blank.run(firstInvalidSelector, selectors) : null;
+    if (invalid !== null) {
+      throw new PreviewError('INVALID_OPTION', `${name} must be a CSS selector, not ${quoted(invalid)}.`);
+    }
+  }
+}
+
+async function shoot(arrival: Arrival, plan: CapturePlan, until: number, endsAt: number): Promise<Shot> {
+  const { document } = arrival;
+  const { options, geometry, blocker } = plan;
+  const { waitFor, selector, delay } = options;
+  const look = await settle(arrival, { until: until - delay, assets: arrival.status < 400 });
+  if (arrival.status >= 400) return { page: await arrival.read(), frame: null };
+  if (look.isEmpty && look.parsedMs === null) {
+    throw new PreviewError('TIMEOUT', 'The page was still loading at the deadline, with nothing to show.');
+  }
+  const settleAgain = (): Promise<unknown> => settle(arrival, { until, assets: true });
+  if (waitFor !== undefined) {
+    if (!(await awaitElement(document, waitFor, (until + endsAt) / 2))) {
+      throw new PreviewError('TIMEOUT', `Nothing that matches waitFor ${quoted(waitFor)} became visible in time.`);
+    }
+    await settleAgain();
+  }
+  if (delay > 0) await document.sleep(delay);
+  // A stylesheet or script that never comes would keep the browser from drawing at all.
+  if (look.isStalled) await document.send('Page.stopLoading');
+
+  const page = await arrival.read();
+  const clean = (): Promise<boolean> => tidy(document, page.url, options, blocker);
+  if (await clean()) await settleAgain();
+  let area: Area | undefined;
+  if (options.fullPage || selector !== undefined) {
+    area = await (selector === undefined ? wholePage(document, geometry, until) : element(document, selector, until));
+    await settleAgain();
+    await clean();
+    area = selector === undefined ? await pageArea(document) : ((await document.run(findElement, selector)) ?? area);
+  }
+  let frame = await takeFrame(document, geometry, area);
+  if (area || !(await frame.isBlank())) return { page, frame };
+
+  const blankUntil = Math.min(until, performance.now() + (look.isScripted ? BLANK_MS - look.ageMs : 0));
+  do {
+    if (look.isScripted) await document.sleep(BLANK_RETRY_MS);
+    await clean();
+    frame = await takeFrame(document, geometry);
+  } while (performance.now() < blankUntil && (await frame.isBlank()));
+  return { page: await arrival.read(), frame };
+}
+
+async function awaitElement(document: PageDocument, selector: string, until: number): Promise<Area | null> {
+  for (;;) {
+    const area = await document.run(findElement, selector);
+    if (area || performance.now() >= until) return area;
+    await document.sleep(POLL_MS);
+  }
+}
+
+async function element(document: PageDocument, selector: string, until: number): Promise<Area> {
+  const area = await awaitElement(document, selector, Math.min(until, performance.now() + SELECTOR_MS));
+  if (!area) throw new PreviewError('NO_IMAGE', `Nothing visible on the page matches selector ${quoted(selector)}.`);
+  await document.run(scrollThrough, area.y, area.y + area.height, scrollTime(until));
+  return area;
+}
+
+async function wholePage(document: PageDocument, geometry: Geometry, until: number): Promise<Area> {
+  await document.run(scrollThrough, 0, geometry.largest.height / Math.max(1, zoomOf(geometry)), scrollTime(until));
+  return pageArea(document);
+}
+
+const scrollTime = (until: number): number => Math.min(SCROLL_MS, (until - performance.now()) / 2);
+
+async function pageArea(document: PageDocument): Promise<Area> {
+  const { cssContentSize, cssVisualViewport } = await document.send('Page.getLayoutMetrics');
+  const { pageX, clientWidth, clientHeight } = cssVisualViewport;
+  return { x: pageX, y: 0, width: clientWidth, height: Math.max(cssContentSize.height, clientHeight) };
+}
+
+async function takeFrame(document: PageDocument, geometry: Geometry, area?: Area): Promise<Frame> {
+  if (!area) return new Frame(await capture(document), geometry.picture);
+  // A phone shrinks a page that was not made for it.
+  const { scale } = (await document.send('Page.getLayoutMetrics')).cssVisualViewport;
+  const zoom = zoomOf(geometry) * scale;
+  const drawnZoom = Math.max(1, zoomOf(geometry)) * scale;
+  const { largest } = geometry;
+  const width = Math.min(area.width, largest.width / drawnZoom);
+  const height = Math.min(area.height, largest.height / drawnZoom);
+  return new Frame(await capture(document, { ...area, width, height, scale }), scaled({ width, height }, zoom));
+}
+
+async function capture(document: PageDocument, clip?: Area & { scale: number }): Promise<Buffer> {
+  const request = {
+    format: 'png',
+    optimizeForSpeed: true,
+    ...(clip && { clip, captureBeyondViewport: true }),
+  } as const;
+  for (let tries = 1; ; tries++) {
+    try {
+      return Buffer.from((await document.send('Page.captureScreenshot', request)).data, 'base64');
+    } catch (error) {
+      // Chromium refuses for a moment after a navigation, until the new document has a surface.
+      if (tries === CAPTURE_TRIES) throw error;
+      await document.sleep(tries * 10);
+    }
+  }
+}
+
+const quoted = (selector: string): string => JSON.stringify(selector.slice(0, 80));

@@ -1,0 +1,114 @@
+import { setMaxListeners } from 'node:events';
+import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import type { Duplex, Readable } from 'node:stream';
+import { PreviewError } from '../errors.js';
+import type { Settings } from '../settings.js';
+import { networkFailure } from './failure.js';
+import { portOf } from './guard.js';
+import type { Transport } from './transport.js';
+
+export type GateLimits = Pick<Settings, 'maxPageBytes' | 'maxHeaderSize'>;
+
+interface PageRequest {
+  method: string;
+  headers: OutgoingHttpHeaders;
+  body?: Readable | undefined;
+}
+
+const MAX_FAILURES_KEPT = 1000;
+
+/** One browser page's way out: through the guard, within a byte budget, and shut when the page ends. */
+export class PageGate {
+  readonly #transport: Transport;
+  readonly #limits: GateLimits;
+  readonly #shut = new AbortController();
+  readonly #failures = new Map<string, PreviewError>();
+  readonly #spent = { transferred: 0, decoded: 0 };
+  /** Aborts when the gate shuts: with TOO_LARGE if the budget ran out. */
+  readonly signal = this.#shut.signal;
+
+  constructor(transport: Transport, limits: GateLimits) {
+    this.#transport = transport;
+    this.#limits = limits;
+    setMaxListeners(0, this.signal);
+  }
+
+  /** Resolves at the answer's headers. The caller reads its body, and counts it with `spend`. */
+  async request(url: URL, page: PageRequest, cancel?: AbortSignal): Promise<IncomingMessage> {
+    try {
+      let answer: IncomingMessage | undefined;
+      while (!answer) answer = await this.#exchange(url, page, cancel);
+      return answer;
+    } catch (error) {
+      throw this.#note(url, error);
+    }
+  }
+
+  /** A connection to the URL's host and port. The caller counts its bytes with `spend`. */
+  async tunnel(url: URL): Promise<Duplex> {
+    try {
+      return this.#hold(await this.#transport.tunnel(url.hostname, portOf(url), this.signal));
+    } catch (error) {
+      throw this.#note(url, error);
+    }
+  }
+
+  /** Decoded bytes are counted apart: a small compressed answer can still fill the browser's memory. */
+  spend(bytes: number, kind: 'transferred' | 'decoded' = 'transferred'): void {
+    const { maxPageBytes } = this.#limits;
+    this.#spent[kind] += bytes;
+    if (this.#spent[kind] <= maxPageBytes) return;
+    this.#shut.abort(
+      new PreviewError('TOO_LARGE', `The page loads more than ${maxPageBytes} bytes (--max-page-bytes).`),
+    );
+  }
+
+  /** Why the URL's host could not be reached. The browser itself learns only that its proxy gave up. */
+  failureAt(url: URL): PreviewError | undefined {
+    return this.#failures.get(`${url.hostname}:${portOf(url)}`);
+  }
+
+  close(): void {
+    this.#shut.abort(new PreviewError('CANCELLED', 'The page was closed.'));
+  }
+
+  /** Resolves to undefined when a pooled connection turns out to have been closed, so that a GET can go again. */
+  async #exchange(url: URL, page: PageRequest, cancel?: AbortSignal): Promise<IncomingMessage | undefined> {
+    const { method, headers, body } = page;
+    const { maxHeaderSize } = this.#limits;
+    this.signal.throwIfAborted();
+    this.spend(url.href.length + JSON.stringify(headers).length);
+    const outgoing = this.#hold(await this.#transport.request(url, { method, headers, maxHeaderSize }, this.signal));
+    return new Promise((resolve, reject) => {
+      outgoing.on('response', (answer) => {
+        this.spend(answer.rawHeaders.join().length);
+        resolve(answer);
+      });
+      outgoing.on('error', (error: NodeJS.ErrnoException) => {
+        const stale = outgoing.reusedSocket && error.code === 'ECONNRESET' && method === 'GET' && !body;
+        if (stale && !cancel?.aborted) resolve(undefined);
+        else reject(error);
+      });
+      outgoing.on('close', () => reject(new Error('it closed the connection without an answer')));
+      cancel?.addEventListener('abort', () => outgoing.destroy());
+      if (cancel?.aborted) outgoing.destroy();
+      else if (body) body.on('data', (chunk: Buffer) => this.spend(chunk.length)).pipe(outgoing);
+      else outgoing.end();
+    });
+  }
+
+  #hold<Stream extends NodeJS.EventEmitter & { destroy(): unknown }>(stream: Stream): Stream {
+    const destroy = (): void => void stream.destroy();
+    this.signal.addEventListener('abort', destroy);
+    stream.once('close', () => this.signal.removeEventListener('abort', destroy));
+    if (this.signal.aborted) destroy();
+    return stream;
+  }
+
+  #note(url: URL, error: unknown): PreviewError {
+    const failure = networkFailure(error, url.host);
+    if (this.#failures.size >= MAX_FAILURES_KEPT) this.#failures.clear();
+    this.#failures.set(`${url.hostname}:${portOf(url)}`, failure);
+    return failure;
+  }
+}
