@@ -12,10 +12,6 @@ function conflictsOf(settings: Settings, role: Role): [unknown, string][] {
       role === 'worker' && !database,
       "A worker needs --database: jobs and their results must be where the servers can read them, not in the worker's own data folder.",
     ],
-    [
-      role === 'worker' && delegateBrowser,
-      '--delegate-browser is for servers: a worker is where the browser work is done.',
-    ],
     [delegateBrowser && !redis, '--delegate-browser needs --redis: browser work reaches the workers through it.'],
     [
       role === 'server' && settings.batchConcurrency === 0 && redis && !database,

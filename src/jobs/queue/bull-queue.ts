@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { setTimeout as delay } from 'node:timers/promises';
 import { DelayedError, type Job, PRIORITY_LIMIT, Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 import { Alarm } from '../../store/alarm.js';
@@ -10,6 +11,8 @@ const LOCK_MS = 5000;
 const STALL_CHECK_MS = 1500;
 /** Longer than BullMQ's longest blocking wait. */
 const SILENCE_MS = 15_000;
+/** A fetch that began before the worker paused may still bring a task, which must be handed back too. */
+const LAST_FETCH_MS = 100;
 const EPOCH = `redis.call('SET', KEYS[1], ARGV[1], 'NX') return redis.call('GET', KEYS[1])`;
 
 type TaskData = Omit<Task, 'rank'>;
@@ -71,8 +74,12 @@ export class BullQueue implements TaskQueue {
       this.#stopping = true;
       this.#alarm.ring();
       await started;
+      // BullMQ's own wait for active jobs needs Redis, and connects again afterwards.
       await this.#consumer?.worker.pause(true);
-      while (inHand.size > 0) await Promise.allSettled(inHand);
+      do {
+        await Promise.allSettled(inHand);
+        await delay(LAST_FETCH_MS);
+      } while (inHand.size > 0);
     };
   }
 
@@ -99,6 +106,7 @@ export class BullQueue implements TaskQueue {
       maxRetriesPerRequest: null,
       autoResendUnfulfilledCommands: true,
       socketTimeout: SILENCE_MS,
+      retryStrategy: () => (this.#stopping ? null : RECONNECT_MS),
     }).on('error', () => {});
     const worker = new Worker<TaskData>(await this.#named(), run, {
       connection,

@@ -17,8 +17,9 @@ const xml = new XMLParser({ parseTagValue: false, trimValues: false, isArray: (n
 
 interface S3Request {
   method: 'GET' | 'HEAD' | 'PUT' | 'DELETE';
-  /** Below the bucket's root, percent-encoded. */
-  path: string;
+  /** An object's key, percent-encoded. Without it, the request is to the bucket. */
+  path?: string;
+  query?: string;
   headers?: Record<string, string>;
   body?: Buffer<ArrayBuffer>;
 }
@@ -42,7 +43,7 @@ export class S3Client {
 
   constructor(location: S3Location, logger?: Logger) {
     this.#location = location;
-    const probe = (): Promise<unknown> => this.#reach({ method: 'HEAD', path: '' });
+    const probe = (): Promise<unknown> => this.#reach({ method: 'HEAD' });
     this.#breaker = new Breaker(NAME, probe, logger);
   }
 
@@ -62,7 +63,7 @@ export class S3Client {
     let token: string | undefined;
     do {
       const more = token ? `continuation-token=${encodeStrictly(token)}&` : '';
-      const answer = await this.send({ method: 'GET', path: `?${more}list-type=2&prefix=${encodeStrictly(prefix)}` });
+      const answer = await this.send({ method: 'GET', query: `${more}list-type=2&prefix=${encodeStrictly(prefix)}` });
       const listing = answer && parseXml(answer.body).ListBucketResult;
       if (!listing) throw unavailable(NAME, 'it did not answer with a listing of the bucket');
       for (const { Key } of listing.Contents ?? []) keys.push(Key);
@@ -91,8 +92,9 @@ export class S3Client {
     }
   }
 
-  async #exchange({ method, path, headers, body }: S3Request): Promise<S3Answer> {
+  async #exchange({ method, path, query, headers, body }: S3Request): Promise<S3Answer> {
     const { root, credentials } = this.#location;
+    const url = `${root}${path ? `/${path}` : ''}${query ? `?${query}` : ''}`;
     const digest = createHash('sha256')
       .update(body ?? '')
       .digest('hex');
@@ -100,7 +102,7 @@ export class S3Client {
       ...credentials,
       service: 's3',
       method,
-      url: root + path,
+      url,
       headers: { ...headers, 'x-amz-content-sha256': digest },
       cache: this.#signingKeys,
     }).sign();
@@ -111,7 +113,7 @@ export class S3Client {
         throw error;
       });
     const init = { method, body, headers: signed.headers, redirect: 'manual', signal: controller.signal } as const;
-    const response = await inTime(body?.length ?? 0, fetch(root + path, init));
+    const response = await inTime(body?.length ?? 0, fetch(url, init));
     const bytes = await inTime(Number(response.headers.get('content-length')), response.arrayBuffer());
     const answer = { status: response.status, headers: response.headers, body: Buffer.from(bytes) };
     if (answer.status >= 500) throw new Error(`it answered ${answer.status} ${errorCode(answer)}`.trim());

@@ -3,7 +3,7 @@ import { PreviewError } from '../../errors.js';
 import type { Settings } from '../../settings.js';
 
 export interface S3Location {
-  /** The bucket's address, ending in a slash. */
+  /** The bucket's address, without a final slash. */
   root: string;
   /** Empty, or ending in a slash. Not percent-encoded. */
   prefix: string;
@@ -39,7 +39,7 @@ export function locateBucket(
   }
   const base = `${endpoint.host}${endpoint.pathname.replace(/\/+$/, '')}`;
   return {
-    root: `${endpoint.protocol}//${inHost ? `${bucket}.${base}` : `${base}/${bucket}`}/`,
+    root: `${endpoint.protocol}//${inHost ? `${bucket}.${base}` : `${base}/${bucket}`}`,
     prefix: folders.map((folder) => `${folder}/`).join(''),
     credentials: { accessKeyId, secretAccessKey, sessionToken: env.AWS_SESSION_TOKEN || undefined, region },
   };

@@ -9,6 +9,7 @@ import { SqliteConnection } from './sqlite-connection.js';
 export const APPLICATION_ID = 0x4c6b476c;
 /** Reading every page of a larger file would hold up each start; its damage is caught when a query meets it. */
 const FULL_CHECK_BYTES = 128 * 1024 * 1024;
+const SMALLEST_PAGE = 512;
 
 export function isDamage(error: unknown): boolean {
   return /^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error));
@@ -25,6 +26,8 @@ export function damaged(path: string, cause: unknown): Refusal {
 export async function inspect(path: string): Promise<void> {
   const size = statSync(path, { throwIfNoEntry: false })?.size;
   if (!size) return;
+  // SQLite would take a file of one byte for an empty database.
+  if (size < SMALLEST_PAGE) throw damaged(path, 'it is shorter than one page');
   const hasLog = (): boolean => existsSync(`${path}-wal`);
   if (!hasLog()) {
     try {
