@@ -18,7 +18,7 @@ export interface PictureOrder {
   make(deadline: Deadline): Promise<Picture>;
 }
 
-export function pictureKey({ target, recipe }: PictureOrder): string {
+function pictureKey({ target, recipe }: PictureOrder): string {
   return `${target.group}/${digest(JSON.stringify(recipe), 24)}`;
 }
 

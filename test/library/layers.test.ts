@@ -1,0 +1,47 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+
+const CORE = ['extract', 'card', 'flow', 'net', 'media', 'store', 'browser'];
+const ENGINE = [...CORE, 'preview', 'jobs'];
+
+/** The table in docs/architecture.md. */
+const MAY_IMPORT = {
+  extract: [],
+  card: [],
+  flow: [],
+  net: ['flow'],
+  media: ['flow'],
+  store: ['flow'],
+  browser: ['flow', 'net', 'media'],
+  preview: CORE,
+  jobs: ['flow', 'net', 'store', 'preview'],
+  library: ENGINE,
+  server: ENGINE,
+  cli: [...ENGINE, 'server'],
+  remark: ['card'],
+  playground: ['card'],
+};
+
+function importsOf(folder: string) {
+  const files = readdirSync(join('src', folder), { recursive: true }).filter((name) => name.endsWith('.ts'));
+  return files.flatMap((name) => {
+    const file = join(folder, name);
+    const found = readFileSync(join('src', file), 'utf8').matchAll(/(?:from |import\()'([^']+)'/g);
+    return [...found].map(([, target]) => ({
+      file,
+      target: target.startsWith('.') ? `./${join(dirname(file), target)}` : target,
+    }));
+  });
+}
+
+test.each(Object.entries(MAY_IMPORT))('%s imports only the layers below it', (folder, allowed) => {
+  const imports = importsOf(folder);
+  const layerOf = (target: string) => /^\.\/([^/]+)\//.exec(target)?.[1] ?? folder;
+  expect(imports.length).toBeGreaterThan(0);
+  expect(imports.filter(({ target }) => ![folder, ...allowed].includes(layerOf(target)))).toEqual([]);
+});
+
+test.each(['extract', 'card'])('%s uses nothing of Node', (folder) => {
+  expect(importsOf(folder).filter(({ target }) => target.startsWith('node:'))).toEqual([]);
+});
