@@ -78,6 +78,8 @@ function isChallenge(page: Page, text: string, isTagged: boolean): boolean {
   const hasResource = signals.resources.some((address) => CHALLENGE_RESOURCE.test(address));
   const hasWidget = body.marks.some(({ roles }) => roles & Role.challenge);
   const hasWording = CHALLENGE_TEXT.test(text);
+  const isStory = body.hasProse || body.withRole(Role.post).some(({ start, end }) => end - start > 300);
+  if (isStory && !hasResource) return false;
   if (hasTitle(page, WALL_TITLES.challenge)) {
     return hasResource || hasWidget || hasWording || (!isTagged && (text.length < 200 || BLOCK_TEXT.test(text)));
   }
@@ -93,7 +95,6 @@ function hasTitle(page: Page, pattern: RegExp): boolean {
 export function findRefresh(page: Page, sources: Sources): string | null {
   const [content] = page.meta('refresh');
   if (!content) return null;
-  const isDeclared = (source: string | undefined): boolean => source !== undefined && !source.startsWith('html:');
   if (isDeclared(sources.title) || isDeclared(sources.description) || page.body.length > MAX_REFRESH_TEXT) return null;
   const [, delay, address] = /^([\d.]*)\s*[;,]?\s*(?:url\s*=\s*)?(.*)/is.exec(content.trim()) ?? [];
   // A long delay is a session timing out, not a redirect.
@@ -105,7 +106,6 @@ export function findRefresh(page: Page, sources: Sources): string | null {
 /** Whether the page has next to nothing to show until its scripts run. */
 export function isScriptShell(page: Page, sources: Sources): boolean {
   const { body, signals } = page;
-  const isDeclared = (source: string | undefined): boolean => source !== undefined && !source.startsWith('html:');
   if (!signals.hasScript || (isDeclared(sources.title) && (sources.description || sources.image))) return false;
   const noscripts = body.marks.filter(({ name }) => name === 'noscript');
   const shownLength = body.length - noscripts.reduce((sum, { start, end }) => sum + end - start, 0);
@@ -119,4 +119,8 @@ export function isScriptShell(page: Page, sources: Sources): boolean {
   if (hasOwnContent || sources.image === 'html:img') return hasEmptyRoot && !hasOwnContent;
   const text = body.text({ start: 0, end: Math.min(body.length, 2000) });
   return hasEmptyRoot || text === '' || NEEDS_SCRIPTS.test(text);
+}
+
+function isDeclared(source: string | undefined): boolean {
+  return source !== undefined && !source.startsWith('html:');
 }

@@ -43,6 +43,7 @@ export function judgeHead(head: Page, fields: readonly FieldName[] | undefined):
     mayBeComplete &&
     (['title', 'description', 'image'] as const).every(isFinal) &&
     author === 'jsonld:author' &&
+    areAuthorsOfMain(head, metadata.authors) &&
     /^(?:jsonld|article):/.test(published ?? '') &&
     /^(?:jsonld|og):/.test(siteName ?? '') &&
     !namesOnlySite(head, metadata);

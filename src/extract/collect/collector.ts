@@ -170,13 +170,14 @@ export class Collector implements ScanHandler {
     if (stack.length === MAX_DEPTH) this.pop();
 
     const hasAttributes = tag.attributeCount > 0;
-    // Open Graph borrows RDFa's `property`, and has been read as a meta tag.
     const isHeadMetadata = (traits & METADATA) !== 0 && this.declarations.isInHead;
+    // Open Graph borrows RDFa's `property`. Outside a resource it has been read as a meta tag.
+    const mayBeRdfa = hasAttributes && !isHeadMetadata && (!(traits & METADATA) || this.rdfa.isInItem);
     stack.push({
       kind,
       mark: traits & ROOT || isHeadMetadata ? null : outline.open(tag),
       microdata: hasAttributes ? this.microdata.open(tag, outline.text.length) : null,
-      rdfa: hasAttributes && !isHeadMetadata ? this.rdfa.open(tag, outline.text.length) : null,
+      rdfa: mayBeRdfa ? this.rdfa.open(tag, outline.text.length) : null,
     });
     if (traits & PARAGRAPH) this.paragraph = kind;
     else if (traits & LINK) this.openLinks++;

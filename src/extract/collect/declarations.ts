@@ -18,7 +18,7 @@ export interface LinkTag {
 }
 
 const MAX_VALUE_BYTES = 2 * 1024 * 1024;
-const MAX_JSON_LD_BYTES = 3 * 1024 * 1024;
+const MAX_JSON_LD_BYTES = 8 * 1024 * 1024;
 const MAX_TITLE_BYTES = 4096;
 const MAX_META_TAGS = 10_000;
 const MAX_LINKS = 200;

@@ -51,6 +51,10 @@ export class ItemCollector {
 
   constructor(private readonly syntax: ItemSyntax) {}
 
+  get isInItem(): boolean {
+    return this.current !== this.loose;
+  }
+
   open(tag: Tag, textPosition: number): ItemScope | null {
     const { syntax, values } = this;
     const isScope = tag.has(syntax.scope);

@@ -19,7 +19,7 @@ export interface Mark extends Span {
 /** In the outline's text, the edge of a block element. */
 export const LINE_BREAK = 0x0a;
 /** In the outline's text, the edge of an inline element, which often parts a name from a job or a date. */
-export const INLINE_EDGE = 0x1f;
+const INLINE_EDGE = 0x1f;
 const SPACE = 0x20;
 
 const MAX_TEXT_BYTES = 256 * 1024;

@@ -10,6 +10,7 @@ import { type DeclaredNames, findHeadline, type Headline } from './headline.js';
 /** The visible page: its text, its marked elements, and where they stand in relation to the headline. */
 export class Body {
   private readonly tag = new Tag();
+  private lastProse: number | undefined;
   private openingStart: number | undefined;
   private foundHeadline: Headline | undefined;
 
@@ -42,17 +43,22 @@ export class Body {
   /** Whether it has three long paragraphs in a row, as a story does and a list of teasers does not. */
   get hasProse(): boolean {
     let run = 0;
-    return this.marks.some(({ roles, start, end }) => {
-      if (roles & (Role.heading | Role.title | Role.post)) run = 0;
-      else if (roles & Role.paragraph && end - start > 150) run++;
+    return this.marks.some((mark) => {
+      if (mark.roles & (Role.heading | Role.title | Role.post)) run = 0;
+      else if (isLongParagraph(mark)) run++;
       return run === 3;
     });
   }
 
+  /** Where the last long paragraph starts. */
+  get proseEnd(): number {
+    this.lastProse ??= this.marks.findLast(isLongParagraph)?.start ?? 0;
+    return this.lastProse;
+  }
+
   /** Where the story starts on a page without a headline: at its first long paragraph. */
   get opening(): Span {
-    this.openingStart ??=
-      this.marks.find(({ roles, start, end }) => roles & Role.paragraph && end - start > 200)?.start ?? 0;
+    this.openingStart ??= this.marks.find(isLongParagraph)?.start ?? 0;
     const start = Math.max(0, this.openingStart - 200);
     return { start, end: start };
   }
@@ -70,9 +76,11 @@ export class Body {
 
   /** The first few marks inside a mark. */
   inside(outer: Mark): Mark[] {
-    return this.marks
-      .slice(outer.index + 1, outer.index + 9)
-      .filter(({ start, end }) => start < outer.end && end <= outer.end);
+    const found: Mark[] = [];
+    for (const mark of this.marks.slice(outer.index + 1, outer.index + 9)) {
+      if (mark.parent === outer || (mark.parent && found.includes(mark.parent))) found.push(mark);
+    }
+    return found;
   }
 
   /** Text with the edges of its elements still in it: `\n` for blocks, U+001F for the others. */
@@ -113,7 +121,8 @@ export class Body {
     let digits = 0;
     for (let i = start; i < end; i++) {
       const byte = bytes[i] as number;
-      // Arabic-Indic digits are D9 A0 to D9 A9 in UTF-8.
+      // In UTF-8, Arabic-Indic digits are D9 A0 to D9 A9, and 97 A5 ends the 日 of a date with a short year.
+      if (byte === 0xa5 && bytes[i - 1] === 0x97) digits++;
       if ((byte >= 0x30 && byte <= 0x39) || (byte >= 0xa0 && byte <= 0xa9 && bytes[i - 1] === 0xd9)) digits++;
     }
     return digits >= 4;
@@ -160,4 +169,8 @@ export class Body {
     }
     return this.length > 2000 && end - start > this.length * 0.7;
   }
+}
+
+function isLongParagraph({ roles, start, end }: Mark): boolean {
+  return Boolean(roles & Role.paragraph) && end - start > 150;
 }

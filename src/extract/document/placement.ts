@@ -24,13 +24,13 @@ export function remoteness(body: Body, span: Span, around: Mark | null): number 
   if (!isInStory && isInOtherArticle(around, story)) return NEVER;
 
   const roles = body.surroundings(around);
-  if (roles & Role.quote) return NEVER;
-  // Right by the headline, such a class more often styles small print or counts comments.
-  const isDoubtful = roles & (Role.foreign | Role.caption);
-  if (isDoubtful && !(isAfter && gap < NEAR / 4)) return NEVER;
+  if (roles & (Role.quote | Role.foreign)) return NEVER;
+  // Between the headline and the prose, such a class more often styles small print or a row of buttons.
+  const isInHeader = isAfter && gap < NEAR && span.end < body.proseEnd;
+  const isCaption = roles & Role.caption;
   const isFurniture = roles & Role.furniture && !isInStory;
-  if (isFurniture && !(isAfter && gap < NEAR)) return NEVER;
-  const doubt = (isDoubtful ? NEAR / 2 : 0) + (isFurniture ? NEAR / 6 : 0);
+  if ((isCaption && gap > NEAR / 4) || ((isCaption || isFurniture) && !isInHeader)) return NEVER;
+  const doubt = (isCaption ? NEAR / 2 : 0) + (isFurniture ? NEAR / 6 : 0);
   return doubt + (isInStory ? Math.min(gap, NEAR + gap / 20) : gap);
 }
 

@@ -78,7 +78,7 @@ function namesOfSite(page: Page, siteName: string | undefined): string[] {
 /** Whether JSON-LD's main entity names each of its authors, and none but these came out. */
 export function areAuthorsOfMain(page: Page, authors: string[]): boolean {
   const graph = page.graph('jsonld');
-  const lists = graph.values(graph.main, 'author').map((author) => namesOfAuthor(graph, author));
+  const lists = namesOfEach(graph, graph.main, 'author');
   return lists.every((names) => names.length > 0) && authors.every((name) => lists.flat().includes(name));
 }
 
@@ -106,16 +106,29 @@ function schemaRule(syntax: Syntax, property: string): Rule<string[]> {
     *read(page) {
       const graph = page.graph(syntax);
       for (const subject of graph.subjects) {
-        yield graph.values(subject, property).flatMap((author) => namesOfAuthor(graph, author));
+        yield namesOfEach(graph, subject, property).flat();
       }
     },
   };
 }
 
+/** The names in each value of a property, until there are enough. */
+function namesOfEach(graph: Graph, node: SchemaNode | undefined, property: string): string[][] {
+  const lists: string[][] = [];
+  for (const author of graph.values(node, property)) {
+    lists.push(namesOfAuthor(graph, author));
+    if (lists.flat().length >= MAX_AUTHORS) break;
+  }
+  return lists;
+}
+
 function namesOfAuthor(graph: Graph, author: string | SchemaNode): string[] {
   const node = typeof author === 'string' ? graph.lookUp(author) : author;
   if (!node) return parseNames(String(author));
-  const written = graph.values(node, 'name').filter((name) => typeof name === 'string');
+  const written = graph
+    .values(node, 'name')
+    .filter((name) => typeof name === 'string')
+    .slice(0, 10);
   if (written.length === 0) {
     return parseNames([graph.text(node, 'givenName'), graph.text(node, 'familyName')].join(' '));
   }

@@ -30,7 +30,7 @@ export function findTitle(page: Page, siteName: string | undefined): Sourced<str
 }
 
 function headlines(page: Page, syntax: Syntax): string[] {
-  if (syntax !== 'jsonld' && isTeaserMarkup(page, syntax)) return [];
+  if (isTeaserMarkup(page, syntax)) return [];
   // Wikis put a summary in `headline`, and in `name` what the page's title repeats.
   const title = fold(page.title);
   const name = fold(mainName(page, syntax) ?? '');
@@ -43,11 +43,12 @@ function headlines(page: Page, syntax: Syntax): string[] {
 
 function mainName(page: Page, syntax: Syntax): string | undefined {
   const graph = page.graph(syntax);
-  return syntax !== 'jsonld' && isTeaserMarkup(page, syntax) ? undefined : graph.text(graph.main, 'name');
+  return isTeaserMarkup(page, syntax) ? undefined : graph.text(graph.main, 'name');
 }
 
 /** On a home page, an item that the title does not name is one story among many. */
 function isTeaserMarkup(page: Page, syntax: Syntax): boolean {
+  if (syntax === 'jsonld') return false;
   return page.hasIndexAddress && page.body.length > FULL_PAGE_LENGTH && !page.body.isTitled;
 }
 

@@ -30,7 +30,9 @@ const MAIN_RANK: Partial<Record<NodeKind, number>> = { article: 5, product: 4, m
 const CONTAINERS = ['@graph', 'mainEntity', 'mainEntityOfPage', 'mainContentOfPage', 'blogPost'];
 const TOP_RANK = 15;
 const MAX_NODES = 500;
-const MAX_VALUES = 100;
+/** References let a small graph repeat one large value many times, so each reading of it is bounded. */
+const MAX_VALUES = 60;
+const MAX_TEXT_LENGTH = 10_000;
 
 /** The nodes of one syntax, with `@id` references followed and the page's main entity picked out. */
 export class Graph {
@@ -89,10 +91,14 @@ export class Graph {
     const found: (string | SchemaNode)[] = [];
     const written = node?.[property];
     if (written === undefined) return found;
-    if (typeof written === 'string') return [written];
-    for (const value of toList(written).slice(0, MAX_VALUES).flat().slice(0, MAX_VALUES)) {
+    if (typeof written === 'string') return [written.slice(0, MAX_TEXT_LENGTH)];
+    for (const value of toList(written)
+      .slice(0, MAX_VALUES)
+      .flatMap((each) => toList(each).slice(0, 10))) {
+      if (found.length === MAX_VALUES) break;
       const literal = isNode(value) ? value['@value'] : value;
-      if (typeof literal === 'string' || typeof literal === 'number') found.push(String(literal));
+      if (typeof literal === 'string' || typeof literal === 'number')
+        found.push(String(literal).slice(0, MAX_TEXT_LENGTH));
       else if (isNode(value)) found.push(this.resolve(value));
     }
     return found;
@@ -131,9 +137,8 @@ export class Graph {
       if (this.nodes.length === MAX_NODES) return;
       if (Array.isArray(entry)) this.gather(entry);
       if (!isNode(entry)) continue;
-      if (Object.keys(entry).length > 2 || entry.name || entry.headline || entry.author || entry.datePublished) {
-        this.nodes.push(entry);
-      }
+      // A node with only keywords is a reference or a wrapper.
+      if (Object.keys(entry).some((key) => !key.startsWith('@'))) this.nodes.push(entry);
       if (typesOf(entry).includes('faqpage')) continue;
       for (const property of CONTAINERS) this.gather(entry[property]);
     }

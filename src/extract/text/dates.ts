@@ -99,7 +99,7 @@ export function parseDate(value: string, lang: string | undefined): string | und
 /** The full dates in a short text, in order. The clock is never consulted, so "yesterday" is not one. */
 export function findDates(source: string, lang: string | undefined): FoundDate[] {
   const text = withAsciiDigits(source.slice(0, MAX_TEXT_LENGTH));
-  if (!/\d\d/.test(text)) return [];
+  if (!/\d[\d日]/.test(text)) return [];
   const found: (FoundDate & { end: number })[] = [];
   for (const { pattern, read } of FORMATS) {
     pattern.lastIndex = 0;

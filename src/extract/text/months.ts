@@ -12,7 +12,8 @@ const namesByLanguage = new Map<string, Map<string, number>>();
 
 /** The number of a month, from its name or an abbreviation, in the page's language or a common one. */
 export function monthNumber(word: string, lang: string | undefined): number | undefined {
-  const name = simplify(word);
+  // Hebrew joins "in" to the month.
+  const name = simplify(word).replace(/^ב/, '');
   const english = name.length < 3 ? -1 : ENGLISH.findIndex((month) => month.startsWith(name));
   const own = lang?.split('-')[0] ?? 'en';
   if (english >= 0) return english + 1;

@@ -15,7 +15,7 @@ const MAX_BYLINE_LENGTH = 600;
 const MAX_NAME_LENGTH = 80;
 const MAX_NAME_WORDS = 7;
 
-const ADDRESS = /(?:https?:\/\/|www\.)\S*|(?<!\S)<?[\w.+-]{0,64}@\S+/gi;
+const ADDRESS = /(?:https?:\/\/|www\.|(?<!\S)[\w.-]{1,64}\.[a-z]{2,6}\/)\S*|(?<!\S)<?[\w.+-]{0,64}@\S+/gi;
 /** Brackets after a name hold a job or an outlet; those inside one hold more of the name. */
 const ASIDE = / ?[(（[][^()（）[\]]*[)）\]](?! [A-Z][a-z]+$)/g;
 const LIST_SEPARATOR = / ?[,;、，،] ?/;
@@ -25,6 +25,8 @@ const WEAK_CONJUNCTION = / (?:&|\+|et|with|avec|mit|sowie|och|og|oraz|dan|ve|и|
 /** What follows one of these is a date, a job or an outlet. */
 const END_OF_NAMES =
   / ?[|·•｜] ?| \/+ | (?:on|[Uu]pdated|[Pp]ublished|[Pp]osted|[Ll]ast [Uu]pdated|is an?|is the)[ :]| (?:on|am|le|el|il|em|op|den|vom),? ?$| (?:am|le|el) (?=\d|\S+(?:tag|woch|di|che|es|ado|ingo),? ?$)/;
+/** A Chinese byline goes on to the editor and the source. */
+const NEXT_LABEL = / [\u4e00-\u9fff]{2,4}[:：].*/;
 const DASH = / [-–—]+ .*/;
 const AFFILIATION = /(?<=\S \S{2,30}) (?:for|in|at|für|pour|para|via|from|aus) .*/i;
 
@@ -33,7 +35,7 @@ export function parseNames(value: string): string[] {
   let text = withoutCredit(plainText(value, MAX_BYLINE_LENGTH) ?? '');
   if (text.startsWith('/') || isPlaceholder(text)) return [];
   // Feeds write `ann@example.com (Ann Lee)`.
-  text = text.replace(ADDRESS, '').trim();
+  text = text.replace(ADDRESS, '').replace(NEXT_LABEL, '').trim();
   text = /^\(([^()]+)\)$/.exec(text)?.[1] ?? text.replace(ASIDE, '');
   text = text.slice(0, findDates(text, 'en')[0]?.index).split(END_OF_NAMES, 1)[0] ?? '';
 
