@@ -59,7 +59,7 @@ export class PreviewCache {
   }
 
   /** `replaces` tells the other nodes to drop the copy that they hold. */
-  async put(record: PreviewRecord, replaces: boolean): Promise<void> {
+  async put(record: PreviewRecord, replaces: boolean, inBatch: boolean): Promise<void> {
     const { settings, stores } = this.#context;
     const { shared, records } = stores;
     const lifetime = Math.max(HANDOVER_MS, settings.ttl + (settings.database ? 0 : settings.stale));
@@ -72,8 +72,10 @@ export class PreviewCache {
       ),
       shared.distributed && shared.set(record.group, `preview:${record.variant}`, Buffer.from(json), lifetime),
     ]);
+    // A batch would push out what live requests use, and its previews are safe in the database.
+    const wanted = !inBatch || !stored || this.#memory.has(record.group);
     // Parsed afresh, so that no string in it is a slice that keeps a whole page alive.
-    this.#remember(JSON.parse(json), stored === true, json.length);
+    if (wanted) this.#remember(JSON.parse(json), stored === true, json.length);
     if (replaces) await shared.publish({ type: 'changed', group: record.group });
   }
 

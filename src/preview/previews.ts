@@ -137,7 +137,7 @@ export class Previews {
       },
       make: async (flight) => {
         const record = await this.#build(request, previous, endsAt, flight);
-        await this.#store(record, previous);
+        await this.#store(record, previous, target.inBatch);
         return { record, cached: false };
       },
     });
@@ -161,11 +161,11 @@ export class Previews {
     return { ...built, group: target.group, variant, options: identity, fetchedAt: Date.now() };
   }
 
-  async #store(record: PreviewRecord, previous: PreviewRecord | undefined): Promise<void> {
+  async #store(record: PreviewRecord, previous: PreviewRecord | undefined, inBatch: boolean): Promise<void> {
     const { settings, stores } = this.#context;
     const keepsHistory = stores.records && settings.historyRetention > 0 && record.preview !== previous?.preview;
     await Promise.all([
-      this.#cache.put(record, previous !== undefined),
+      this.#cache.put(record, previous !== undefined, inBatch),
       keepsHistory && despiteStore(this.#context, 'records', stores.records && recordVersion(stores.records, record)),
     ]);
   }
