@@ -124,6 +124,16 @@ test.each([
   expect([page.published, page.sources.published]).toEqual([published, published ? 'url:date' : undefined]);
 });
 
+test.each([
+  '<article class="tag-related">PROSE<footer class="entry-meta"><time datetime="2023-07-14"></time></footer></article>',
+  `PROSE<p class="postmetadata">Dieser Beitrag wurde am Freitag, den 14. Juli 2023 veröffentlicht und ist abgelegt unter
+    Hafen, Fähren und Winter. Sie können die Kommentare zu diesem Eintrag durch den Feed verfolgen. Sie können auch einen
+    Kommentar schreiben oder einen Trackback auf Ihrer Seite einrichten.</p>`,
+])('a date under the story (%#)', (markup) => {
+  const body = `<h1>${HEADLINE}</h1>${markup.replace('PROSE', PROSE + PROSE)}`;
+  expect(read(`<title>${HEADLINE}</title>`, body, 'de').published).toBe('2023-07-14');
+});
+
 test('the dates of the masthead, the text, the comments and the footer are not the page’s', () => {
   const body = `<div>Monday, 1 January 2024</div>${'<div>A section of the paper</div>'.repeat(30)}<h1>${HEADLINE}</h1>
     <p>The harbour closed on 3 November 2022, when a storm took away most of the outer wall and two of the cranes.</p>

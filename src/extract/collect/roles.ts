@@ -79,7 +79,7 @@ const CLASS_KEYWORDS = [
   [Role.modified, 'modified _update_ lastmod _last_edit _last_update lastupdate aktualisiert'],
   [Role.updated, 'updated'],
   [Role.post, '_hentry_ _h_entry_'],
-  [Role.details, '_meta meta_ _info info_ _dateline _submitted _details_ _source_'],
+  [Role.details, '_meta meta_ metadata _utility_ _info info_ _dateline _submitted _details_ _source_'],
   [Role.logo, 'logo_ _brand_ _site_title _site_name _sitename _blog_title avatar _icon_ _sprite _emoji _badge'],
   [
     Role.content,

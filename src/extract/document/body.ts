@@ -7,10 +7,13 @@ import { Tag } from '../html/tag.js';
 import { decodeText } from '../text/clean.js';
 import { type DeclaredNames, findHeadline, type Headline } from './headline.js';
 
+const MIN_STORY_BYTES = 600;
+
 /** The visible page: its text, its marked elements, and where they stand in relation to the headline. */
 export class Body {
   private readonly tag = new Tag();
   private lastProse: number | undefined;
+  private foundStory: Mark | null | undefined;
   private openingStart: number | undefined;
   private foundHeadline: Headline | undefined;
 
@@ -63,11 +66,10 @@ export class Body {
     return { start, end: start };
   }
 
-  /** The `<article>` or blog entry around the headline. */
+  /** The `<article>` or blog entry around the headline, or else the long one that follows it closely. */
   get story(): Mark | null {
-    let mark = this.headline;
-    while (mark && !(mark.roles & Role.post)) mark = mark.parent;
-    return mark;
+    if (this.foundStory === undefined) this.foundStory = this.findStory();
+    return this.foundStory;
   }
 
   withRole(roles: number): Mark[] {
@@ -158,8 +160,20 @@ export class Body {
    */
   surroundings(mark: Mark | null): number {
     let roles = 0;
-    for (let around = mark; around && !this.wrapsStory(around); around = around.parent) roles |= around.roles;
+    for (let around = mark; around && around !== this.story && !this.wrapsStory(around); around = around.parent)
+      roles |= around.roles;
     return roles;
+  }
+
+  private findStory(): Mark | null {
+    const { headline } = this;
+    if (!headline) return null;
+    let around: Mark | null = headline;
+    while (around && !(around.roles & Role.post)) around = around.parent;
+    const isLong = ({ start, end }: Mark): boolean => end - start > MIN_STORY_BYTES;
+    if (around && isLong(around)) return around;
+    const next = this.marks.find(({ roles, start }) => roles & Role.post && start >= headline.end);
+    return next && next.start < headline.end + MIN_STORY_BYTES && isLong(next) ? next : around;
   }
 
   private wrapsStory({ start, end }: Mark): boolean {

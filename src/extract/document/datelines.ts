@@ -33,6 +33,8 @@ const DATE_ATTRIBUTES = [
 ];
 const MAX_MARK_BYTES = 300;
 const MAX_LINE_BYTES = 220;
+/** Older blog themes date a post in a paragraph of small print, with its categories and feeds. */
+const MAX_DETAILS_BYTES = 600;
 const MAX_EXAMINED = 12;
 
 const UPDATED =
@@ -103,8 +105,9 @@ function datesInLines(body: Body, lang: string | undefined): Placed[] {
   let examined = 0;
   const lines = body.lines(0, body.length);
   for (const [index, line] of lines.entries()) {
-    if (line.end - line.start > MAX_LINE_BYTES || !body.mayHoldDate(line)) continue;
+    if (line.end - line.start > MAX_DETAILS_BYTES || !body.mayHoldDate(line)) continue;
     const around = body.markAround(line);
+    if (line.end - line.start > MAX_LINE_BYTES && !(around && around.roles & Role.details)) continue;
     if (around && around === body.headline) continue;
     // In tables and definition lists the label stands on a line of its own.
     const above = lines[index - 1];

@@ -13,7 +13,7 @@ const OTHER_RULES: Rule[] = [
   ...metaTags('citation_title dc.title dcterms.title dc:title parsely-title sailthru.title title'),
 ];
 
-/** In bytes of text. On a page this long, a title that only names the site is a template's default. */
+/** In bytes of text. On a page this long, a title that only names the site or a section is a template's default. */
 const FULL_PAGE_LENGTH = 1000;
 
 export function findTitle(page: Page, siteName: string | undefined): Sourced<string> | undefined {
@@ -67,10 +67,12 @@ function documentTitle(page: Page, siteNames: string[]): Sourced<string> | undef
   }
   const title = withoutSiteName(whole, siteNames);
   if (!heading) return { value: title, source: 'html:title' };
-  const isSiteName = siteNames.includes(fold(whole)) && !page.hasIndexAddress && body.length > FULL_PAGE_LENGTH;
+  const isSectionName = /^[A-Za-z]{3,18}$/.test(title) && heading.length > 20 && !heading.includes(title);
+  const isDefault =
+    (siteNames.includes(fold(whole)) || isSectionName) && body.length > FULL_PAGE_LENGTH && !page.hasIndexAddress;
   const beforeCut = /^(.{20,}?)(?:\.{3}|…)/.exec(title)?.[1];
   const isCutShort = beforeCut && fold(heading).startsWith(fold(beforeCut)) && !fold(title).includes(fold(heading));
-  if (isSiteName || isCutShort) return { value: heading, source: 'html:h1' };
+  if (isDefault || isCutShort) return { value: heading, source: 'html:h1' };
   // The heading shows which part of a title with several is the headline.
   return { value: partMatching(title, heading) ?? title, source: 'html:title' };
 }

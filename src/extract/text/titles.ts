@@ -1,6 +1,7 @@
 import { fold } from './clean.js';
 
 const SEPARATOR = /\s(?:[-–—·•»«›/~:]|::|--|>>?|\/\/)\s|\s?[|｜]+\s?|(?<=[^\0-\u2e7f])-(?!-)|(?<!-)-(?=[^\0-\u2e7f])/g;
+const SEPARATOR_OR_COLON = new RegExp(`${SEPARATOR.source}|: `, 'g');
 /** Chinese sites join sections and their name with these, but headlines hold them too, so no title is cut there. */
 const CJK_JOINER = /(?<=[^\0-\u2e7f]) ?(?:_|--)|(?:_|--)(?=[^\0-\u2e7f])/;
 /** Labels that stand between a site's name and its country code, as in `bbc.co.uk`. */
@@ -17,7 +18,8 @@ export function titleParts(title: string): string[] {
 /** The run of a title's parts that a heading repeats, unless it is too little of the title to stand for it. */
 export function partMatching(title: string, heading: string): string | undefined {
   const wanted = fold(heading);
-  const cuts = [...title.matchAll(SEPARATOR)].slice(0, 8);
+  // A colon may belong to the headline, so it counts only beside a heading that could stand alone.
+  const cuts = [...title.matchAll(heading.length > 20 ? SEPARATOR_OR_COLON : SEPARATOR)].slice(0, 8);
   const ends = [...cuts.map(({ index }) => index), title.length];
   for (const start of [0, ...cuts.map((cut) => cut.index + cut[0].length)]) {
     const part = ends.map((end) => title.slice(start, end)).find((text) => fold(text) === wanted);
