@@ -16,8 +16,8 @@ import {
 } from './driver.js';
 
 const CONNECT = { timeout: 10_000 };
-/** WebRTC's UDP ignores a proxy, and the switch against it can only be given to a browser as it starts. */
-const WITHOUT_WEBRTC = 'delete window.RTCPeerConnection; delete window.webkitRTCPeerConnection;';
+/** What switches do for a local browser: WebRTC's UDP ignores a proxy, and a pop-up can stall its opener's frames. */
+const RESTRAINTS = 'delete window.RTCPeerConnection; delete window.webkitRTCPeerConnection; window.open = () => null;';
 const OF_THE_TRANSFER = /^(connection|content-encoding|content-length|keep-alive|transfer-encoding)$/;
 
 /**
@@ -38,7 +38,7 @@ export async function connectRemote(endpoint: string, openGate: () => PageGate):
       acceptDownloads: false,
       serviceWorkers: 'block',
     });
-    await context.addInitScript(WITHOUT_WEBRTC);
+    await context.addInitScript(RESTRAINTS);
     const cdp = await context.newCDPSession(await context.newPage());
     const gate = openGate();
     return {

@@ -4,6 +4,8 @@ export function clearBackdrops(): void {
     (element as HTMLElement).style?.setProperty(property, value, 'important');
   const isSeeThrough = ({ backgroundColor, opacity, backdropFilter }: CSSStyleDeclaration): boolean =>
     /[,/] 0?\.\d+\)$/.test(backgroundColor) || Number(opacity) < 1 || backdropFilter !== 'none';
+  // biome-ignore lint/performance/useDomNodeTextContent: only the text that is shown counts
+  const hasText = (element: Element): boolean => Boolean((element as HTMLElement).innerText?.trim());
   const isNotice = (element: Element | null): boolean => element?.hasAttribute('data-linkglance-hidden') ?? false;
 
   function isVeil(element: Element, style: CSSStyleDeclaration): boolean {
@@ -12,7 +14,7 @@ export function clearBackdrops(): void {
     if (style.position !== 'fixed' && !(style.position === 'absolute' && isBeside)) return false;
     const { width, height } = element.getBoundingClientRect();
     if (width < innerWidth * 0.9 || height < innerHeight * 0.9 || Number(style.zIndex) < 0) return false;
-    if ((element as HTMLElement).innerText?.trim() || style.backgroundImage.includes('url(')) return false;
+    if (hasText(element) || style.backgroundImage.includes('url(')) return false;
     const media = 'img, svg, video, canvas, iframe';
     if (element.matches(media) || [...element.querySelectorAll(media)].some((part) => part.checkVisibility())) {
       return false;
@@ -24,7 +26,7 @@ export function clearBackdrops(): void {
   for (const element of document.querySelectorAll('body, body *')) {
     const style = getComputedStyle(element);
     if (element !== document.body && isVeil(element, style)) force(element, 'display', 'none');
-    else if (style.filter.includes('blur') && (element as HTMLElement).innerText?.trim()) {
+    else if (style.filter.includes('blur') && hasText(element)) {
       force(element, 'transition', 'none');
       force(element, 'filter', 'none');
     }

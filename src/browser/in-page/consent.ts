@@ -16,6 +16,7 @@ export function hideConsentNotices(tools: string, suspects: string, words: Conse
   const hidden = new Set<Element>();
 
   const has = (kind: keyof ConsentWords, text: string): boolean => new RegExp(words[kind], 'i').test(text);
+  // biome-ignore lint/performance/useDomNodeTextContent: only the text that is shown counts
   const textOf = (element: Element): string => (element as HTMLElement).innerText ?? '';
   const nameOf = (element: Element): string =>
     ['id', 'class', 'title', 'aria-label'].map((name) => element.getAttribute(name)).join(' ');

@@ -51,5 +51,10 @@ export async function scrollThrough(from: number, to: number, maxMs: number): Pr
     await frame();
     await frame();
   }
+  // Some loaders act only once scrolling has paused, which it never did.
+  for (const image of document.querySelectorAll<HTMLImageElement>('img[data-src]')) {
+    const isPlaceholder = !image.srcset && /^(data:|$)/.test(image.src);
+    if (isPlaceholder && image.getBoundingClientRect().top + scrollY < end) image.src = image.dataset.src ?? '';
+  }
   scrollTo({ top: 0, behavior: 'instant' });
 }

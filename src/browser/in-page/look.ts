@@ -50,6 +50,7 @@ export async function lookAtPage(): Promise<Look> {
     return (hasColour || Boolean(element.shadowRoot?.childElementCount)) && isInSight(element);
   };
 
+  // biome-ignore lint/performance/useDomNodeTextContent: only the text that is shown counts
   const text = (document.body?.innerText ?? '').trim();
   const isSparse = text.length < SPARSE_CHARS;
   const isBare = (): boolean =>

@@ -74,12 +74,12 @@ async function shoot(arrival: Arrival, plan: CapturePlan, until: number, endsAt:
   const { document } = arrival;
   const { options, geometry, blocker } = plan;
   const { waitFor, selector, delay } = options;
-  const look = await settle(arrival, { until: until - delay, assets: arrival.status < 400 });
+  const look = await settle(arrival, { until: until - delay, assets: 'visible' });
   if (arrival.status >= 400) return { page: await arrival.read(), frame: null };
   if (look.isEmpty && look.parsedMs === null) {
     throw new PreviewError('TIMEOUT', 'The page was still loading at the deadline, with nothing to show.');
   }
-  const settleAgain = (): Promise<unknown> => settle(arrival, { until, assets: true });
+  const settleAgain = (): Promise<unknown> => settle(arrival, { until, assets: 'visible' });
   if (waitFor !== undefined) {
     if (!(await awaitElement(document, waitFor, (until + endsAt) / 2))) {
       throw new PreviewError('TIMEOUT', `Nothing that matches waitFor ${quoted(waitFor)} became visible in time.`);
@@ -93,15 +93,19 @@ async function shoot(arrival: Arrival, plan: CapturePlan, until: number, endsAt:
   const page = await arrival.read();
   const clean = (): Promise<boolean> => tidy(document, page.url, options, blocker);
   if (await clean()) await settleAgain();
-  let area: Area | undefined;
   if (options.fullPage || selector !== undefined) {
-    area = await (selector === undefined ? wholePage(document, geometry, until) : element(document, selector, until));
-    await settleAgain();
+    const locate = (): Promise<Area> =>
+      selector === undefined ? pageArea(document) : elementArea(document, selector, until);
+    const { y, height } = await locate();
+    // A page may grow as it is scrolled.
+    const bottom = y + Math.min(selector === undefined ? Number.MAX_VALUE : height, geometry.largest.height);
+    await document.run(scrollThrough, y, bottom, Math.min(SCROLL_MS, (until - performance.now()) / 2));
+    await settle(arrival, { until, assets: 'all' });
     await clean();
-    area = selector === undefined ? await pageArea(document) : ((await document.run(findElement, selector)) ?? area);
+    return { page, frame: await takeFrame(document, geometry, await locate()) };
   }
-  let frame = await takeFrame(document, geometry, area);
-  if (area || !(await frame.isBlank())) return { page, frame };
+  let frame = await takeFrame(document, geometry);
+  if (!(await frame.isBlank())) return { page, frame };
 
   const blankUntil = Math.min(until, performance.now() + (look.isScripted ? BLANK_MS - look.ageMs : 0));
   do {
@@ -120,19 +124,11 @@ async function awaitElement(document: PageDocument, selector: string, until: num
   }
 }
 
-async function element(document: PageDocument, selector: string, until: number): Promise<Area> {
+async function elementArea(document: PageDocument, selector: string, until: number): Promise<Area> {
   const area = await awaitElement(document, selector, Math.min(until, performance.now() + SELECTOR_MS));
-  if (!area) throw new PreviewError('NO_IMAGE', `Nothing visible on the page matches selector ${quoted(selector)}.`);
-  await document.run(scrollThrough, area.y, area.y + area.height, scrollTime(until));
-  return area;
+  if (area) return area;
+  throw new PreviewError('NO_IMAGE', `Nothing visible on the page matches selector ${quoted(selector)}.`);
 }
-
-async function wholePage(document: PageDocument, geometry: Geometry, until: number): Promise<Area> {
-  await document.run(scrollThrough, 0, geometry.largest.height / Math.max(1, zoomOf(geometry)), scrollTime(until));
-  return pageArea(document);
-}
-
-const scrollTime = (until: number): number => Math.min(SCROLL_MS, (until - performance.now()) / 2);
 
 async function pageArea(document: PageDocument): Promise<Area> {
   const { cssContentSize, cssVisualViewport } = await document.send('Page.getLayoutMetrics');

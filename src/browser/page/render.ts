@@ -10,7 +10,7 @@ export function renderPage(tab: ReadyTab, trip: Trip, blocker: Blocker): Promise
   return makeTrip(tab, trip, {
     blocker,
     async onArrival(arrival) {
-      await settle(arrival, { until, assets: false });
+      await settle(arrival, { until, assets: 'none' });
       return arrival.read();
     },
     onBodiless: (page) => page,

@@ -6,8 +6,8 @@ import type { Arrival, Trip } from './trip.js';
 export interface Patience {
   /** When to go on with the page as it is, by `performance.now()`. */
   until: number;
-  /** Whether pictures and fonts are waited for. */
-  assets: boolean;
+  /** Which pictures and fonts are waited for. */
+  assets: 'none' | 'visible' | 'all';
 }
 
 const POLL_MS = 40;
@@ -38,7 +38,8 @@ export function lastMoment({ endsAt }: Trip): number {
 
 /** Waits until what can be seen of the page has arrived and is still. A static page is settled at first sight. */
 export async function settle({ document, traffic, status }: Arrival, patience: Patience): Promise<Look & Watch> {
-  const { assets, until } = patience;
+  const { until } = patience;
+  const assets = patience.assets !== 'none' && status < 400;
   const startedAt = performance.now();
   let loadingAt = startedAt;
   let lookedAt = startedAt;
@@ -54,7 +55,7 @@ export async function settle({ document, traffic, status }: Arrival, patience: P
       const isEmpty = page.isEmpty && status < 400;
       const now = performance.now();
       lookedAt = now;
-      unseen = page.unseenPictures;
+      if (patience.assets === 'visible') unseen = page.unseenPictures;
       if (traffic.isBusy({ isEmpty, assets, unseen }) || isUnfinished({ ...page, isEmpty }, assets)) loadingAt = now;
       const isChanging = page.quietMs < STILL_MS || now - traffic.answeredAt < REACTION_MS;
       if (loadingAt < now && (!isChanging || now - loadingAt > ANIMATED_MS)) return page;
