@@ -68,7 +68,8 @@ function textCell(view: CardView, palette: Palette): Tree {
 function rows(view: CardView, palette: Palette): Tree[] {
   const text = textCell(view, palette);
   if (!view.picture) return [h('tr', {}, text)];
-  if (view.layout === 'large') return [h('tr', {}, h('td', {}, picture(view, palette))), h('tr', {}, text)];
+  const above = { style: `border-bottom:1px solid ${palette.border}` };
+  if (view.layout === 'large') return [h('tr', {}, h('td', above, picture(view, palette))), h('tr', {}, text)];
   const padding = view.dir === 'rtl' ? '14px 0 14px 16px' : '14px 16px 14px 0';
   const side = { width: String(SIDE_PICTURE_WIDTH), valign: 'top', style: `padding:${padding}` };
   return [h('tr', {}, text, h('td', side, picture(view, palette)))];

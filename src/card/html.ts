@@ -22,7 +22,7 @@ export function serialise(node: Tree | string): string {
   return node.tag === 'img' ? opening : `${opening}${node.children.map(serialise).join('')}</${node.tag}>`;
 }
 
-/** A card with its own styles, to stand between the paragraphs of a document. */
-export function cardBlock(view: CardView, theme: Appearance['theme']): Tree {
-  return h('div', { class: 'lgc lgc-block' }, h('style', {}, CARD_CSS), cardTree(view, { theme }));
+/** A card to stand between the paragraphs of a document. One card's styles serve all in that document. */
+export function cardBlock(view: CardView, theme: Appearance['theme'], hasStyles = true): Tree {
+  return h('div', { class: 'lgc lgc-block' }, hasStyles && h('style', {}, CARD_CSS), cardTree(view, { theme }));
 }

@@ -40,7 +40,7 @@ function frame(className: string, label: string, src: string | undefined, alt: s
 function shell(view: CardView, options: TreeOptions, isLoading: boolean, ...children: Child[]): Tree {
   const theme = (options.theme === 'light' || options.theme === 'dark') && options.theme;
   const attributes = {
-    class: classes('card', view.layout, theme, options.reserved && 'reserved'),
+    class: classes('card', view.layout, `tint${view.tint}`, theme, options.reserved && 'reserved'),
     ...linkTo(view.href, options.target),
     lang: view.lang,
     dir: view.dir,
@@ -57,8 +57,8 @@ function siteRow(view: CardView): Child {
 /** The words come before the picture, so that a screen reader starts with them. */
 export function cardTree(view: CardView, options: TreeOptions): Tree {
   const details = view.details.map((detail) => span('detail', h('bdi', {}, detail)));
-  const hasFrame = view.picture || view.fileKind || view.layout === 'large';
-  const frameClass = classes('picture', view.isWide && 'wide', view.isVideo && view.picture && 'video');
+  const hasFrame = view.shape || view.fileKind || view.layout === 'large';
+  const frameClass = classes('picture', view.shape, view.isVideo && view.picture && 'video');
   return shell(
     view,
     options,
@@ -82,7 +82,7 @@ const typedUrl = (url: string): string | undefined =>
 export function skeletonTree(url: string, options: TreeOptions): Tree {
   const view = cardView({ url: typedUrl(url) }, options.layout === 'compact' ? 'compact' : 'large');
   const body = span('body', siteRow(view), span('bar'), span('bar'), span('bar'));
-  return shell(view, { ...options, reserved: true }, true, body, h('span', { class: classes('picture', 'wide') }));
+  return shell(view, { ...options, reserved: true }, true, body, h('span', { class: classes('picture') }));
 }
 
 export function plainLinkTree(url: string, { target }: TreeOptions): Tree {

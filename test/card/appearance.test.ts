@@ -1,9 +1,10 @@
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { renderCard } from '../../src/card/index.js';
+import { picture } from '../support/pictures.js';
 import { type Site, send, startSite } from '../support/site.js';
 import { accessibilityFaults, documentWith, shareChromium } from './chromium.js';
-import { article, imageInfo, picture } from './fixtures.js';
+import { article, imageInfo } from './fixtures.js';
 
 const openPage = shareChromium();
 let site: Site;
@@ -62,6 +63,30 @@ test.each(['large', 'compact'] as const)('a %s card has the same size with a bro
   const loaded = await page.locator('.lgc-card').boundingBox();
   await show(page, renderCard({ ...preview(), image: site.url('/dead'), favicon: site.url('/dead') }, { layout }));
   expect(await page.locator('.lgc-card').boundingBox()).toEqual(loaded);
+});
+
+test.each(['large', 'compact'] as const)(
+  '%s: a square picture is whole, and a page is shown from its top',
+  async (layout) => {
+    const page = await openPage();
+    const variants = [{ imageInfo: imageInfo(512, 512) }, { sources: { image: 'pdf:page' } }];
+    await show(page, variants.map((fields) => renderCard({ ...preview(), ...fields }, { layout })).join(''));
+    const pictures = page.locator('.lgc-picture img');
+    const { width, height } = await pictures.first().boundingBox();
+    expect(width / height).toBeCloseTo(1, 1);
+    expect(await pictures.last().evaluate((image) => getComputedStyle(image).objectPosition)).toBe('50% 0%');
+  },
+);
+
+test('on a phone, details that do not fit are left out and not cut to stubs', async () => {
+  const page = await openPage({ viewport: { width: 320, height: 600 } });
+  const file = { name: 'tides.pdf', type: 'application/pdf', size: 2_400_000, pages: 48 };
+  await show(page, renderCard({ ...preview(), file }, { layout: 'compact' }));
+  const cut = await page
+    .locator('.lgc-detail')
+    .evaluateAll((details) => details.slice(0, 3).map((detail) => detail.scrollWidth > detail.clientWidth));
+  expect(cut).toEqual([false, false, false]);
+  expect((await page.locator('.lgc-details').boundingBox())?.height).toBe(18);
 });
 
 test("the host page's styles do not reach the card", async () => {

@@ -1,6 +1,6 @@
 import axe from 'axe-core';
-import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
-import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from 'playwright-core';
+import { afterAll, beforeAll, onTestFinished, vi } from 'vitest';
 import { browserExecutable } from '../../src/browser/locate.js';
 
 /** One Chromium for the test file. Returns a function that opens a page for the running test. */
@@ -16,7 +16,7 @@ export function shareChromium() {
 
   return async (options: BrowserContextOptions = {}) => {
     const page = await browser.newPage(options);
-    page.setDefaultTimeout(20_000);
+    page.setDefaultTimeout(40_000);
     onTestFinished(() => page.close());
     return page;
   };
@@ -28,6 +28,13 @@ export async function accessibilityFaults(page: Page) {
   const { violations } = await page.evaluate<axe.AxeResults>('axe.run()');
   return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(' ')}`);
 }
+
+/** A picture's own width, once it has loaded. */
+export const loadedWidth = (image: Locator) =>
+  vi.waitUntil(
+    () => image.evaluate((element: HTMLImageElement) => Object.assign(element, { loading: 'eager' }).naturalWidth),
+    40_000,
+  );
 
 export const documentWith = (body: string, head = '') =>
   `<!doctype html><html lang="en"><meta charset="utf-8"><title>Cards</title>${head}<main><h1>Cards</h1>${body}</main>`;

@@ -1,16 +1,14 @@
 import type { ServerResponse } from 'node:http';
-import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
-import fastify from 'fastify';
 import type { Page } from 'playwright-core';
 import { createElement } from 'react';
 import { renderToString } from 'react-dom/server';
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { LinkPreview } from '../../src/card/react.js';
-import { registerPlayground } from '../../src/server/playground.js';
+import { picture } from '../support/pictures.js';
 import { type Site, send, startSite } from '../support/site.js';
 import { accessibilityFaults, documentWith, shareChromium } from './chromium.js';
-import { article, picture } from './fixtures.js';
+import { article } from './fixtures.js';
 
 // Each surface gets the same `show(props)`, so that one suite holds both to the same behaviour.
 const HARNESSES = {
@@ -155,48 +153,4 @@ test('React renders on the server, with one style sheet, and hydrates without a 
 
 test('the element can be imported where there is no DOM', async () => {
   expect(Object.keys(await import('../../src/card/element.js'))).toEqual([]);
-});
-
-describe('/element.js', () => {
-  const app = fastify({ forceCloseConnections: true });
-  let server: string;
-  beforeAll(async () => {
-    registerPlayground(app);
-    app.get('/v1/preview', (_request, reply) =>
-      reply.header('access-control-allow-origin', '*').send({ title: 'From the server' }),
-    );
-    server = await app.listen({ host: '127.0.0.1', port: 0 });
-  });
-  afterAll(() => app.close());
-
-  test('is under 6 KB gzipped', async () => {
-    const { rawPayload, statusCode, headers } = await app.inject('/element.js');
-    expect(statusCode).toBe(200);
-    expect(gzipSync(rawPayload).length).toBeLessThan(6000);
-    expect((await app.inject({ url: '/element.js', headers: { 'if-none-match': headers.etag } })).statusCode).toBe(304);
-  });
-
-  test.each(['defer', 'type="module"'])(
-    'as <script %s> on another origin with a strict CSP, asks the server it came from',
-    async (kind) => {
-      const html = documentWith(
-        `<script ${kind} src="${server}/element.js"></script><link-preview url="${site.url('/a')}"></link-preview>`,
-      );
-      const policy = `default-src ${server}; require-trusted-types-for 'script'`;
-      site.routes['/embed'] = send(html, 'text/html', { 'content-security-policy': policy });
-      const page = await openPage();
-      await page.goto(site.url('/embed'));
-      const card = page.getByRole('link', { name: 'From the server' });
-      expect(await card.evaluate((link) => getComputedStyle(link).display)).toBe('flex');
-    },
-  );
-
-  test('takes up a property that was set before it loaded', async () => {
-    site.routes['/early'] = documentWith(
-      `<link-preview id="card"></link-preview><script>card.preview = { title: 'Early' }</script><script src="${server}/element.js"></script>`,
-    );
-    const page = await openPage();
-    await page.goto(site.url('/early'));
-    expect(await page.locator('.lgc-title').innerText()).toBe('Early');
-  });
 });

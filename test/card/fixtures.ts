@@ -1,10 +1,4 @@
-import sharp from 'sharp';
 import type { Preview } from '../../src/types.js';
-
-export const picture = (width: number, height: number) =>
-  sharp({ create: { width, height, channels: 3, background: '#6a4593' } })
-    .png()
-    .toBuffer();
 
 export const imageInfo = (width: number | null, height: number | null, type = 'image/png') => ({
   width,
