@@ -1,5 +1,5 @@
 import { cardBlock } from '../card/html.js';
-import { cardView } from '../card/view.js';
+import { type CardView, cardView } from '../card/view.js';
 import { PreviewError } from '../errors.js';
 import { createPreviewer } from '../index.js';
 import { type Given, pickOptions, refuseUnknown, resolveOptions } from '../option-table.js';
@@ -48,12 +48,13 @@ export default function remarkLinkglance(
     if (links.length === 0) return;
     shared ??= createPreviewer(pickOptions(PREVIEWER_SETTINGS, options));
     const previewer = shared;
+    const views = new Map<LoneUrl, CardView>();
 
     async function drain(queue: Iterable<LoneUrl>): Promise<void> {
-      for (const { paragraph, url } of queue) {
+      for (const link of queue) {
+        const { paragraph, url } = link;
         try {
-          const preview = await previewer.preview(url, { lang, timeout, render });
-          replaceWithCard(paragraph, cardBlock(cardView(preview, layout), theme));
+          views.set(link, cardView(await previewer.preview(url, { lang, timeout, render }), layout));
         } catch (error) {
           if (!(error instanceof PreviewError)) throw error;
           file.message(`No card for ${url}: ${error.message}`, paragraph, `linkglance:${error.code}`);
@@ -72,5 +73,8 @@ export default function remarkLinkglance(
         await previewer.close();
       }
     }
+
+    const first = links.find((link) => views.has(link));
+    for (const [link, view] of views) replaceWithCard(link.paragraph, cardBlock(view, theme, link === first));
   };
 }
