@@ -9,6 +9,7 @@ export interface Advice {
   evidence?: string;
 }
 
+const SHARED_FIELDS = ['title', 'description', 'image', 'siteName'] as const;
 const TITLE_LENGTH = 70;
 const DESCRIPTION_LENGTH = 200;
 const SMALLEST_SIDE = 200;
@@ -99,8 +100,10 @@ function pictureAdvice(page: Page): Advice[] {
   }
   const { width, height, type, alt } = page.imageInfo ?? {};
   const advice: Advice[] = [];
-  if (width && height && !page.warnings.some(({ code }) => code === 'IMAGE_DEAD'))
-    advice.push(sizeAdvice(width, height));
+  if (width && height) advice.push(sizeAdvice(width, height));
+  if (page.raw?.openGraph['og:image']?.some((address) => address && !/^\s*https?:/i.test(address))) {
+    advice.push(tip('The og:image address is relative', 'Many apps need a full address that starts with `https://`.'));
+  }
   if (/svg|avif/.test(type ?? '')) advice.push(tip('Many apps cannot show this picture format', PICTURE_SIZE));
   if (!alt)
     advice.push(
@@ -120,7 +123,10 @@ function sizeAdvice(width: number, height: number): Advice {
   return good(`The picture suits a large card (${size})`);
 }
 
-function scriptAdvice({ kind, preview, scriptedFields = [] }: Subject): Advice[] {
+function scriptAdvice({ kind, preview, unscripted = preview }: Subject): Advice[] {
+  const scriptedFields = SHARED_FIELDS.filter(
+    (name) => preview[name] !== null && preview.sources[name] !== 'screenshot' && preview[name] !== unscripted[name],
+  );
   if (scriptedFields.length > 0) {
     const names = scriptedFields.map((name) => `\`${name}\``).join(', ');
     return [

@@ -36,6 +36,8 @@ async function request(route: string, query: Query, signal: AbortSignal, html?: 
     signal,
     // The browser's own copy would hide a change that the server already knows of.
     cache: 'no-cache',
+    // A signed URL may redirect to a CDN, which is another host.
+    redirect: 'manual',
   });
   if (response.ok) return response;
   const body = await response.json().catch(() => null);

@@ -22,6 +22,12 @@ export function fill(id: string, ...children: Content[]): void {
   byId(id).replaceChildren(...present(children));
 }
 
+/** Shows or hides the panel around `id`. Returns `isShown`. */
+export function showPanel(id: string, isShown: boolean): boolean {
+  byId(id).closest('section')?.toggleAttribute('hidden', !isShown);
+  return isShown;
+}
+
 export const note = (...children: Content[]): HTMLElement => el('p', 'note', ...children);
 
 /** Our own prose, with the parts in `backticks` set as code. */

@@ -12,7 +12,7 @@ const EXPLANATIONS: Partial<Record<ErrorCode, Explanation>> = {
   FORBIDDEN: ['The server refused this request', 'Ask whoever runs it for access.'],
   ADDRESS_BLOCKED: [
     'This server may not fetch that address',
-    'Private and local addresses are refused. To preview a site of your own, start the server with `--allow HOST:PORT`, or use “Paste HTML”.',
+    'Private and local addresses are refused by default. To preview a site of your own, start the server with `--allow HOST:PORT`, or use “Paste HTML”.',
   ],
   ROBOTS_DISALLOWED: ["The site's robots.txt forbids this page", 'If the site is yours, allow the page there.'],
   NOT_FOUND: ['Nothing was found', 'Check the address.'],
@@ -48,12 +48,11 @@ export function explain(error: unknown): HTMLElement {
   const [title, remedy] = known
     ? (EXPLANATIONS[known.code] ?? SERVER_FAULT)
     : ['The Linkglance server did not answer', 'Check that it is still running.'];
-  const wait = known?.retryAfter ? ` Try again in ${known.retryAfter} s.` : '';
   return el(
     'div',
     'failure',
     el('strong', '', title),
     el('p', '', ...prose(remedy)),
-    known && el('p', 'note', el('code', '', known.code), ` ${known.message}${wait}`),
+    known && el('p', 'note', el('code', '', known.code), ` ${known.message}`),
   );
 }

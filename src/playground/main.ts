@@ -2,15 +2,16 @@ import { CARD_CSS } from '../card/styles.js';
 import type { Appearance } from '../card/view.js';
 import { PreviewError } from '../errors.js';
 import { hasKey, rememberKey } from './api.js';
-import { byId, fill } from './dom.js';
+import { byId, el, fill } from './dom.js';
 import { explain } from './explain.js';
+import { lookUpExtras } from './extras.js';
 import { showAppearance } from './panels/appearance.js';
 import { showAdvice, showFields, showTags } from './panels/findings.js';
 import { showHistory, showRequest } from './panels/request.js';
 import { showScreenshot } from './panels/screenshot.js';
 import { showSnippets } from './panels/snippets.js';
 import { readControls, restoreState, type State, saveState } from './state.js';
-import { loadSubject, lookUpExtras, type Subject } from './subject.js';
+import { loadSubject, type Subject } from './subject.js';
 
 const htmlBox = byId<HTMLTextAreaElement>('html');
 const keyBox = byId<HTMLInputElement>('key');
@@ -38,6 +39,8 @@ async function inspect(refresh = false): Promise<void> {
   const { signal } = inspection;
   subject = undefined;
   report.ariaBusy = 'true';
+  document.title = [state.url, 'Linkglance playground'].filter(Boolean).join(' · ');
+  byId<HTMLButtonElement>('refresh').disabled = !state.url && !state.html;
   byId('unlock').hidden = true;
   fill('problem');
   fill('status', state.url && !state.html ? `Fetching ${state.url}…` : 'Reading the page…');
@@ -56,7 +59,7 @@ async function inspect(refresh = false): Promise<void> {
   showTags(loaded);
   showRequest(loaded);
   showSnippets(loaded, state);
-  void showHistory(loaded, state.url, signal);
+  void showHistory(loaded, state, signal);
   void showScreenshot(loaded, state, refresh);
   // A lookup that fails leaves its placeholder in the card; the advice already says what is wrong with the page.
   const lookups = lookUpExtras(loaded, state, refresh, signal).map(async (lookup) => {
@@ -68,9 +71,10 @@ async function inspect(refresh = false): Promise<void> {
 
 function showFailure(error: unknown): void {
   report.hidden = true;
+  report.ariaBusy = null;
   fill('status');
   if (!(error instanceof PreviewError) || error.code !== 'UNAUTHORIZED') {
-    fill('problem', explain(error));
+    fill('problem', explain(error), el('p', 'way-out', el('a', { href: './' }, 'Back to the sample page')));
     return;
   }
   fill(

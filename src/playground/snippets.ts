@@ -34,6 +34,6 @@ export function snippetsFor({ base, url, options, theme, needsKey }: SnippetInpu
     curl: curl.join(' \\\n  '),
     TypeScript: `import { preview } from 'linkglance';\n\nconst page = await preview(${callArguments.join(', ')});\nconsole.log(page.title, page.image);`,
     React: `import { LinkPreview } from 'linkglance/react';\n\n<LinkPreview${attributes}\n/>`,
-    HTML: `<script src=${attribute(`${base}element.js`)} defer></script>\n<link-preview${attributes}\n></link-preview>`,
+    HTML: `<script defer\n  src=${attribute(`${base}element.js`)}\n></script>\n<link-preview${attributes}\n></link-preview>`,
   };
 }

@@ -16,8 +16,11 @@ const DEFAULTS = {
 type Name = keyof typeof DEFAULTS;
 type Control = HTMLInputElement | HTMLSelectElement;
 
-/** `html` is pasted HTML. It is too long for an address, so it lives in the history entry. */
+/** `html` is pasted HTML. It may be long or private, so it lives in the history entry and never in the address. */
 export type State = Record<Name, string> & { html: string };
+
+/** Browsers refuse a history entry past a size of their own choosing. Longer HTML lasts until the page is left. */
+const MAX_KEPT_HTML = 500_000;
 
 const NAMES = Object.keys(DEFAULTS) as Name[];
 
@@ -56,5 +59,6 @@ export function changedOptions(state: State, names: readonly Name[]): Record<str
 export function saveState(state: State, previous: State): void {
   const query = String(new URLSearchParams(changedOptions(state, NAMES)));
   const isSamePage = state.url === previous.url && state.html === previous.html;
-  history[isSamePage ? 'replaceState' : 'pushState'](state.html, '', query ? `?${query}` : location.pathname);
+  const kept = state.html.length > MAX_KEPT_HTML ? '' : state.html;
+  history[isSamePage ? 'replaceState' : 'pushState'](kept, '', query ? `?${query}` : location.pathname);
 }

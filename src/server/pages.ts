@@ -24,7 +24,7 @@ const CONTENT_SECURITY_POLICY = [
 
 /** Swagger UI sets styles inline, and shows the pictures that it fetches. */
 const DOCS_POLICY =
-  "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'";
+  "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'; frame-ancestors 'none'";
 
 interface Asset {
   /** Its name in `dist/web`. */

@@ -32,6 +32,7 @@ test.each([
   [{ 'og:image:width': '180', 'og:image:height': '120' }, '', ['The picture is too small']],
   [{ 'og:image:width': '400', 'og:image:height': '400' }, '', ['The picture is too small for a large card']],
   [{ 'og:image:height': '1600' }, '', ['The picture will be cropped']],
+  [{ 'og:image': '/cover.png' }, '', ['The og:image address is relative']],
   [{ 'og:image:alt': null }, '', ['The picture has no alt text']],
   [{ 'og:title': 'word '.repeat(20) }, '', ['The title will be cut']],
   [{ 'og:title': '👩‍🚀'.repeat(40) }, '', []],

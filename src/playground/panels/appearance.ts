@@ -5,7 +5,10 @@ import { el, fill } from '../dom.js';
 import type { Subject } from '../subject.js';
 
 /** The card in both layouts, and sketches of the link in other apps. */
-export function showAppearance({ preview, picture, icon }: Subject, theme: Appearance['theme']): void {
+export function showAppearance(
+  { preview, picture, icon, unscripted = preview }: Subject,
+  theme: Appearance['theme'],
+): void {
   const automatic = cardView(preview, 'auto');
   const view = { ...automatic, picture, icon };
   const layouts = automatic.layout === 'large' ? (['large', 'compact'] as const) : (['compact', 'large'] as const);
@@ -17,10 +20,11 @@ export function showAppearance({ preview, picture, icon }: Subject, theme: Appea
       el('div', 'lgc', toDom(cardTree({ ...view, layout }, { theme, target: '_blank' }))),
     ),
   );
-  fill('cards', el('div', `stage stage-${theme}`, ...cards));
+  fill('cards', el('div', 'stage', ...cards));
 
-  // Other apps take no screenshot of a page that has no picture.
-  const elsewhere = preview.sources.image === 'screenshot' ? { ...view, picture: undefined } : view;
+  // Other apps run no scripts, and make no picture for a link that has none.
+  const isDeclared = unscripted.image === preview.image && automatic.shape !== 'page';
+  const elsewhere = { ...cardView(unscripted, 'auto'), icon, picture: isDeclared ? picture : undefined };
   fill('chat', chatMessage(elsewhere));
   fill('feed', feedPost(elsewhere));
 }
@@ -31,10 +35,11 @@ const pictureOf = ({ picture, alt }: CardView): HTMLElement | undefined =>
 const sender = (): HTMLElement => el('p', '', el('strong', '', 'You'), el('span', 'note', ' just now'));
 
 function chatMessage(view: CardView): HTMLElement {
+  const icon = view.icon && el('img', { src: view.icon, alt: '', width: 16, height: 16 });
   const words = el(
     'div',
     '',
-    el('p', 'chat-site', view.icon && el('img', { src: view.icon, alt: '', width: 16, height: 16 }), view.site),
+    view.site && el('p', 'chat-site', icon, el('span', 'clamp', view.site)),
     el('p', 'chat-title clamp', view.title),
     view.description && el('p', 'clamp', view.description),
   );

@@ -1,7 +1,8 @@
 import { messageOf } from '../../errors.js';
 import type { PreviewVersion, Timings } from '../../types.js';
 import { fetchJson } from '../api.js';
-import { el, fill, localTime, note, table } from '../dom.js';
+import { el, fill, localTime, note, showPanel, table } from '../dom.js';
+import { changedOptions, type State } from '../state.js';
 import type { Subject } from '../subject.js';
 import { describeValue } from './findings.js';
 
@@ -17,10 +18,7 @@ function timingsTable(timings: Timings): HTMLElement {
 }
 
 export function showRequest({ kind, preview }: Subject): void {
-  if (kind !== 'link') {
-    fill('request', note('Nothing was fetched. Preview a URL to see its redirects and timings.'));
-    return;
-  }
+  if (!showPanel('request', kind === 'link')) return;
   const { redirects = [], timings, generatedAt = '' } = preview;
   const facts = [
     ['Status', String(preview.status)],
@@ -48,11 +46,12 @@ function versionItem({ generatedAt, changed, preview }: PreviewVersion): HTMLEle
   return el('li', '', note(el('time', { dateTime: generatedAt }, localTime(generatedAt))), ...changes);
 }
 
-export async function showHistory({ kind }: Subject, url: string, signal: AbortSignal): Promise<void> {
-  fill('history', note(kind === 'link' ? 'Loading…' : 'A URL gets a new version here each time its preview changes.'));
-  if (kind !== 'link') return;
+export async function showHistory({ kind }: Subject, state: State, signal: AbortSignal): Promise<void> {
+  if (!showPanel('history', kind === 'link')) return;
+  fill('history', note('Loading…'));
+  const query = { ...changedOptions(state, ['url', 'lang']), limit: '10' };
   try {
-    const { versions } = await fetchJson<{ versions: PreviewVersion[] }>('v1/history', { url }, signal);
+    const { versions } = await fetchJson<{ versions: PreviewVersion[] }>('v1/history', query, signal);
     fill(
       'history',
       versions.length > 0 ? el('ol', 'versions', ...versions.map(versionItem)) : note('No versions are stored.'),

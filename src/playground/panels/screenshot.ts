@@ -1,5 +1,5 @@
 import { fetchPicture } from '../api.js';
-import { byId, el, fill, note } from '../dom.js';
+import { el, fill, note, showPanel } from '../dom.js';
 import { explain } from '../explain.js';
 import { changedOptions, type State } from '../state.js';
 import type { Subject } from '../subject.js';
@@ -23,11 +23,8 @@ export async function showScreenshot({ kind, preview }: Subject, state: State, r
   current?.abort();
   current = new AbortController();
   const { signal } = current;
-  const isPage = kind === 'link' && !preview.file;
-  byId('screenshot-options').hidden = !isPage;
-  const waiting = isPage ? 'Taking the screenshot…' : 'Preview the URL of a web page to take its screenshot.';
-  fill('screenshot', el('div', 'shot blank', note(waiting)));
-  if (!isPage) return;
+  if (!showPanel('screenshot', kind === 'link' && !preview.file)) return;
+  fill('screenshot', el('div', 'shot blank', el('p', 'note waiting', 'Taking the screenshot…')));
   try {
     const query = { ...changedOptions(state, OPTIONS), refresh: String(refresh) };
     const { src, width, height, bytes } = await fetchPicture('v1/screenshot', query, signal);
