@@ -105,6 +105,10 @@ describe.each(['local', 'remote'])('a %s browser', (kind) => {
       })(),
     ]).then(() => ${PAINT})</script>`);
     expect([(await shoot(html, { waitFor: 'div' })).at(), packets]).toEqual(['lime', 0]);
+    const { html: found } = await shared.browser.render(
+      serve('<script>document.write("is " + typeof RTCPeerConnection)</script>'),
+    );
+    expect(found).toContain(kind === 'remote' ? 'is undefined' : 'is function');
   });
 
   test('shows no local file', async () => {

@@ -45,6 +45,15 @@ describe.concurrent('the picture is of the finished page', () => {
     ['a late script navigation', () => page(ARTICLE + script(`setTimeout(() => location = '${serve(GREEN)}', 400)`))],
     ['a meta refresh', () => page('Moved', `<meta http-equiv="refresh" content="1; url=${serve(GREEN)}">`)],
     ['a navigation that leads nowhere', () => GREEN + script(`location = '${serve(send('', 'text/html', {}, 204))}'`)],
+    [
+      'scripts forbidden by the site',
+      () => send(GREEN + script(''), 'text/html', { 'content-security-policy': 'sandbox' }),
+    ],
+    [
+      'names that hide properties',
+      () =>
+        `${GREEN}<img name=body><img name=querySelector><form>Cookies<input name=parentElement><input name=parentNode><input name=matches></form>`,
+    ],
     ['builtins that lie', () => GREEN + script('document.querySelector = JSON.stringify = performance.now = null')],
   ])('%s', async (_name, route) => {
     expect((await shoot(route())).at()).toBe('lime');

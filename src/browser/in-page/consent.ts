@@ -34,7 +34,9 @@ export function hideConsentNotices(tools: string, suspects: string, words: Conse
     const line: Element[] = [];
     for (let at = start; at && at !== document.body && at !== document.documentElement; ) {
       line.push(at);
-      at = at.parentElement ?? (at.parentNode as ShadowRoot | null)?.host ?? null;
+      // A form's fields hide its properties of the same name, and one that led back down would never end.
+      const parent = Reflect.get(Node.prototype, 'parentNode', at);
+      at = parent instanceof ShadowRoot ? parent.host : (parent as Element | null);
     }
     return line;
   }

@@ -31,30 +31,21 @@ export function findElement(selector: string): Area | null {
   return null;
 }
 
-/** Brings each screenful between two heights into view, so that what is lazy there loads, and returns to the top. */
-export async function scrollThrough(from: number, to: number, maxMs: number): Promise<void> {
-  /** An endless feed is followed this many screens past its first end. */
-  const GROWTH_SCREENS = 3;
-  const endsAt = performance.now() + maxMs;
-  const height = (): number => document.scrollingElement?.scrollHeight ?? 0;
-  const end = Math.min(to, height() + GROWTH_SCREENS * innerHeight);
-  const frame = (): Promise<unknown> =>
-    new Promise((resolve) => {
-      requestAnimationFrame(() => setTimeout(resolve));
-      setTimeout(resolve, 200);
-    });
-  for (const lazy of document.querySelectorAll('img[loading=lazy i], iframe[loading=lazy i]')) {
-    if (lazy.getBoundingClientRect().top + scrollY < end) lazy.setAttribute('loading', 'eager');
-  }
-  for (let top = from; top < Math.min(end, height()) && performance.now() < endsAt; top += innerHeight) {
-    scrollTo({ top, behavior: 'instant' });
-    await frame();
-    await frame();
-  }
+/** Scrolls to a height, and returns the height of the window and of the page. */
+export function scrollToHeight(top: number): { screen: number; page: number } {
+  scrollTo({ top, behavior: 'instant' });
+  return { screen: innerHeight, page: document.scrollingElement?.scrollHeight ?? 0 };
+}
+
+/** Loads the lazy pictures and frames above a height, whether or not scrolling has woken them. */
+export function loadLazyParts(bottom: number): void {
+  const above = <Part extends Element>(selector: string): Part[] =>
+    [...document.querySelectorAll<Part>(selector)].filter(
+      (part) => part.getBoundingClientRect().top + scrollY < bottom,
+    );
+  for (const lazy of above('img[loading=lazy i], iframe[loading=lazy i]')) lazy.setAttribute('loading', 'eager');
   // Some loaders act only once scrolling has paused, which it never did.
-  for (const image of document.querySelectorAll<HTMLImageElement>('img[data-src]')) {
-    const isPlaceholder = !image.srcset && /^(data:|$)/.test(image.src);
-    if (isPlaceholder && image.getBoundingClientRect().top + scrollY < end) image.src = image.dataset.src ?? '';
+  for (const image of above<HTMLImageElement>('img[data-src]')) {
+    if (!image.srcset && /^(data:|$)/.test(image.src)) image.src = image.dataset.src ?? '';
   }
-  scrollTo({ top: 0, behavior: 'instant' });
 }

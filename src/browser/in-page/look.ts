@@ -5,8 +5,6 @@ export interface Look {
   parsedMs: number | null;
   isLoaded: boolean;
   isScripted: boolean;
-  /** It is being kept from drawing, by a stylesheet or script that has not come. */
-  isStalled: boolean;
   /** It shows nothing, or only that it is loading. */
   isEmpty: boolean;
   /** It has little text. */
@@ -19,23 +17,22 @@ export interface Look {
   refreshMs: number;
 }
 
-export async function lookAtPage(): Promise<Look> {
+/**
+ * Resolves once a frame has been drawn, since only then do scripts learn what is in sight and ask for its pictures.
+ * It never does where drawing is held up or scripts are forbidden, so the caller sets the limit.
+ */
+export async function nextFrame(): Promise<true> {
+  const isStatic = document.readyState === 'complete' && document.scripts.length === 0;
+  if (!isStatic) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  return true;
+}
+
+export function lookAtPage(): Look {
   const SPARSE_CHARS = 200;
   const LOADING_TEXT =
     /\b(loading|please wait|redirecting|wird geladen|lädt|chargement|cargando|carregando|caricamento)\b\s*(\.\.|…|$)|(загрузка|読み込み中|加载中|載入中|로딩 중)/im;
   const LOADING_MARKS = '[aria-busy=true], [class*=spinner i], [class*=skeleton i], [id*=spinner i], .loader, #loader';
   const SCRIPTS = 'script:not([type*=json], [type*=template]), [onload]';
-
-  const isScripted = document.querySelector(SCRIPTS) !== null;
-  let hasDrawn = true;
-  if (isScripted || document.readyState !== 'complete') {
-    // Scripts learn what is in sight only after a frame, and many ask for their pictures then.
-    hasDrawn = await new Promise<boolean>((resolve) => {
-      if (document.readyState === 'loading' && !document.body) resolve(false);
-      requestAnimationFrame(() => setTimeout(resolve, 0, true));
-      setTimeout(resolve, 300, false);
-    });
-  }
 
   const isInSight = (element: Element): boolean => {
     const { top, bottom, left, right, width, height } = element.getBoundingClientRect();
@@ -67,8 +64,7 @@ export async function lookAtPage(): Promise<Look> {
     ageMs: now - (timing?.responseStart ?? 0),
     parsedMs: document.readyState === 'loading' ? null : now - (timing?.domInteractive ?? 0),
     isLoaded,
-    isScripted,
-    isStalled: !hasDrawn && !isLoaded,
+    isScripted: document.querySelector(SCRIPTS) !== null,
     isEmpty: isSparse && (LOADING_TEXT.test(text) || anyInSight(LOADING_MARKS) || (text === '' && isBare())),
     isSparse,
     awaitsAssets:

@@ -3,11 +3,12 @@ import { type ResolvedScreenshotOptions, SCREENSHOT_PRESETS } from '../../option
 import type { Blocker } from '../blocker.js';
 import type { Device } from '../devices.js';
 import { type Geometry, scaled } from '../geometry.js';
-import { type Area, findElement, firstInvalidSelector, scrollThrough } from '../in-page/layout.js';
+import { type Area, findElement, firstInvalidSelector } from '../in-page/layout.js';
 import type { RenderedPage } from '../types.js';
 import type { PageDocument } from './document.js';
 import { Frame } from './frame.js';
 import type { ReadyTab } from './prepare.js';
+import { scrollThrough } from './scroll.js';
 import { lastMoment, settle } from './settle.js';
 import { tidy } from './tidy.js';
 import { type Arrival, makeTrip, type Trip } from './trip.js';
@@ -26,7 +27,6 @@ interface Shot {
 
 const POLL_MS = 50;
 const SELECTOR_MS = 2000;
-const SCROLL_MS = 4000;
 /** A blank frame of a page with scripts is taken again until the page is this old. */
 const BLANK_MS = 3500;
 const BLANK_RETRY_MS = 200;
@@ -88,7 +88,7 @@ async function shoot(arrival: Arrival, plan: CapturePlan, until: number, endsAt:
   }
   if (delay > 0) await document.sleep(delay);
   // A stylesheet or script that never comes would keep the browser from drawing at all.
-  if (look.isStalled) await document.send('Page.stopLoading');
+  if (!look.isLoaded && !(await document.draws())) await document.send('Page.stopLoading');
 
   const page = await arrival.read();
   const clean = (): Promise<boolean> => tidy(document, page.url, options, blocker);
@@ -99,7 +99,7 @@ async function shoot(arrival: Arrival, plan: CapturePlan, until: number, endsAt:
     const { y, height } = await locate();
     // A page may grow as it is scrolled.
     const bottom = y + Math.min(selector === undefined ? Number.MAX_VALUE : height, geometry.largest.height);
-    await document.run(scrollThrough, y, bottom, Math.min(SCROLL_MS, (until - performance.now()) / 2));
+    await scrollThrough(document, y, bottom, until);
     await settle(arrival, { until, assets: 'all' });
     await clean();
     return { page, frame: await takeFrame(document, geometry, await locate()) };

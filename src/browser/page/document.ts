@@ -1,7 +1,10 @@
-import { sleep, untilAborted } from '../../flow/deadline.js';
+import { sleep, untilAborted, within } from '../../flow/deadline.js';
 import type { Cdp } from '../chromium/driver.js';
+import { nextFrame } from '../in-page/look.js';
 import { WATCHER, type Watch } from '../in-page/watcher.js';
 import type { ReadyTab } from './prepare.js';
+
+const FRAME_MS = 300;
 
 /** The document that the main frame shows. Every call rejects once `signal` says that it has gone. */
 export class PageDocument {
@@ -41,6 +44,11 @@ export class PageDocument {
     });
     if (exceptionDetails) throw new Error(`${script.name} failed: ${exceptionDetails.exception?.description}`);
     return result.value;
+  }
+
+  /** Lets the page draw a frame, and tells whether it did. */
+  async draws(): Promise<boolean> {
+    return (await within(FRAME_MS, this.run(nextFrame))) ?? false;
   }
 
   /** What the page's own scripts are up to. */

@@ -48,6 +48,7 @@ export async function settle({ document, traffic, status }: Arrival, patience: P
     const lull = traffic.lull();
     const isDue = performance.now() >= Math.min(lookedAt + BUSY_LOOK_MS, until);
     if (isDue || !traffic.isBusy({ isEmpty: false, assets, unseen })) {
+      await document.draws();
       const look = await document.run(lookAtPage);
       const watch = await document.watch();
       const page = { ...look, ...watch, isScripted: look.isScripted || watch.isScripted };

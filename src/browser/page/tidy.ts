@@ -39,8 +39,11 @@ export async function tidy(
 ): Promise<boolean> {
   if (blocker?.hidingStyles) await document.run(addStyles, blocker.hidingStyles(url, await document.run(listNames)));
   const suspects = RULES.flatMap(({ selectors, sites }) => (sites.test(url) ? selectors : [])).join();
+  // Markup that defeats the search costs the page its banner's removal, and not its picture.
+  const hideNotices = (): Promise<number> =>
+    document.run(hideConsentNotices, CONSENT_TOOLS, suspects, CONSENT_WORDS).catch(() => 0);
   const [notices, hidden] = await Promise.all([
-    options.blockCookieBanners ? document.run(hideConsentNotices, CONSENT_TOOLS, suspects, CONSENT_WORDS) : 0,
+    options.blockCookieBanners ? hideNotices() : 0,
     document.run(stillPage, options.hide ?? []),
   ]);
   if (notices > 0) await document.run(clearBackdrops);

@@ -44,7 +44,7 @@ interface Itinerary<Result> {
 }
 
 /** A call can fail for want of its document a moment before the news that the document or its process has gone. */
-const NEWS_MS = 250;
+const NEWS_MS = 2000;
 
 export async function makeTrip<Result>(tab: ReadyTab, trip: Trip, plan: Itinerary<Result>): Promise<Result> {
   const { session, settings } = trip;
