@@ -26,9 +26,10 @@ const colours = (palette: Palette): string =>
 
 // Sizes are in em of `medium`: rem would shrink on the many sites that set the root to 62.5%.
 // A domain or a detail with no room on its line wraps out of sight.
+// In Chromium `all` also clears what `lang` sets, which picks between Chinese and Japanese glyphs.
 // A browser draws ::before on an img only when it is broken, which lets a card with no script cover it.
 const RULES = `
-.lgc .lgc-card,.lgc .lgc-card *{all:unset;box-sizing:border-box;}
+.lgc .lgc-card,.lgc .lgc-card *{all:unset;box-sizing:border-box;-webkit-locale:revert-layer;}
 .lgc .lgc-card::before,.lgc .lgc-card::after{content:none;}
 .lgc .lgc-card{${colours(PALETTES.light)}--lgc-tint:#4c6ef5;
   display:flex;overflow:hidden;border:1px solid var(--lgc-border);border-radius:var(--linkglance-radius,12px);

@@ -104,6 +104,15 @@ test("the host page's styles do not reach the card", async () => {
   expect(await boxes(page)).toEqual(untouched);
 });
 
+test("glyphs are chosen by the linked page's language, not the host page's", async () => {
+  const page = await openPage();
+  await show(page, renderCard({ title: '直角', lang: 'zh-CN' }));
+  const locale = await page
+    .locator('.lgc-title')
+    .evaluate((title) => getComputedStyle(title).getPropertyValue('-webkit-locale'));
+  expect(locale).toBe('"zh-CN"');
+});
+
 test('colours follow the reader, then the theme, then the variables', async () => {
   const page = await openPage({ colorScheme: 'dark' });
   const themed = `<div style="--linkglance-background:rgb(1,2,3)">${renderCard(preview(), { theme: 'light' })}</div>`;

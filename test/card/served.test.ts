@@ -70,7 +70,7 @@ test.each(['html', 'email', 'markdown'])('linkglance card --format %s sends a te
   );
   const linked = await linkedSite();
   linked.routes['/a'] = pageWith(hostile, `<meta charset="utf-8">${ogImage('/cover.png')}${tags.join('')}`);
-  const { code, stdout } = await runCli([
+  const { code, stdout, stderr } = await runCli([
     'card',
     linked.url(`/a#${hostile}`),
     '--format',
@@ -78,7 +78,7 @@ test.each(['html', 'email', 'markdown'])('linkglance card --format %s sends a te
     '--allow',
     linked.host,
   ]);
-  expect(code).toBe(0);
+  expect(code, stderr).toBe(0);
   expect(stdout).toContain('Tides');
   expect(stdout.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
 });
