@@ -12,6 +12,8 @@ export interface Item {
   dueAt: number;
 }
 
+export const laneOf = (job: string, host: string): string => `${job}/${host}`;
+
 /** The inputs that still await their result, by job and host. */
 export class ItemTable {
   readonly #database: Database;
@@ -28,7 +30,7 @@ export class ItemTable {
     const first = (condition: string, choice: string): string => `
       SELECT * FROM (
         SELECT place, url, attempts, due_at, ${choice} AS choice FROM linkglance_items
-        WHERE job = $1 AND host = $2 AND result IS NULL AND ${condition}
+        WHERE lane = $2 AND result IS NULL AND ${condition}
         AND place NOT IN (-1${taken.map((_, index) => `, $${index + 4}`).join('')})
         ORDER BY due_at, place LIMIT 1
       ) AS first`;
@@ -37,7 +39,7 @@ export class ItemTable {
          ${first('due_at > 0', 'CASE WHEN due_at <= $3 THEN 0 ELSE 2 END')} UNION ALL ${first('due_at = 0', '1')}
        ) AS choices
        WHERE EXISTS (SELECT 1 FROM linkglance_jobs WHERE id = $1 AND ended_at IS NULL) ORDER BY choice LIMIT 1`,
-      [job, host, Date.now(), ...taken],
+      [job, laneOf(job, host), Date.now(), ...taken],
     );
     return row && { job, place: row.place, url: JSON.parse(row.url), attempts: row.attempts, dueAt: row.due_at };
   }
@@ -53,11 +55,12 @@ export class ItemTable {
 
   /** The hosts that sort after `after` and have items left. */
   async hosts(job: string, after: string, limit: number): Promise<string[]> {
-    const rows = await this.#database.rows<{ host: string }>(
-      `SELECT DISTINCT host FROM linkglance_items WHERE job = $1 AND host > $2 AND result IS NULL
-       ORDER BY host LIMIT $3`,
-      [job, after, limit],
+    // "0" sorts right after the slash that ends a lane's job.
+    const rows = await this.#database.rows<{ lane: string }>(
+      `SELECT DISTINCT lane FROM linkglance_items WHERE lane > $1 AND lane < $2 AND result IS NULL
+       ORDER BY lane LIMIT $3`,
+      [laneOf(job, after), `${job}0`, limit],
     );
-    return rows.map(({ host }) => host);
+    return rows.map(({ lane }) => lane.slice(job.length + 1));
   }
 }

@@ -4,6 +4,7 @@ import { PreviewError } from '../../errors.js';
 import type { Database } from '../../store/sql/database.js';
 import { parseUrl } from '../../url.js';
 import type { JobRequest, JobStatus } from '../types.js';
+import { laneOf } from './item-table.js';
 
 /** Rows written or deleted in one transaction: few enough that live requests do not notice. */
 const SLICE = 250;
@@ -66,8 +67,8 @@ export class JobTable {
         // As JSON, which keeps any text exactly as it was given.
         const rows = urls
           .slice(start, start + SLICE)
-          .map((url, at) => [id, start + at, hostOf(url), JSON.stringify(url)]);
-        await this.#database.transaction((sql) => sql.insert('linkglance_items (job, place, host, url)', rows));
+          .map((url, at) => [id, start + at, laneOf(id, hostOf(url)), JSON.stringify(url)]);
+        await this.#database.transaction((sql) => sql.insert('linkglance_items (job, place, lane, url)', rows));
         await breathe();
       }
       return await this.#reveal(id, urls.length === 0, webhook !== null);

@@ -58,9 +58,10 @@ async function commit(sql: Transaction, job: string, batch: Entry[]): Promise<Jo
   const id = bindings.add(job);
   const places = batch.map(({ place }) => bindings.add(place));
   const cases = batch.map(({ outcome }, at) => `WHEN ${places[at]} THEN ${bindings.add(JSON.stringify(outcome))}`);
+  // Not `result IS NULL`, which invites PostgreSQL to scan the whole index of pending items.
   const won = await sql.rows<{ place: number }>(
     `UPDATE linkglance_items SET result = CASE place ${cases.join(' ')} END
-     WHERE job = ${id} AND place IN (${places}) AND result IS NULL RETURNING place`,
+     WHERE job = ${id} AND place IN (${places}) AND coalesce(result, '') = '' RETURNING place`,
     bindings.values,
   );
   if (won.length === 0) return undefined;

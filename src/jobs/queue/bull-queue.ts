@@ -117,7 +117,9 @@ export class BullQueue implements TaskQueue {
       maxStalledCount: Number.MAX_SAFE_INTEGER,
       runRetryDelay: RECONNECT_MS,
       drainDelay: 2,
-    }).on('error', this.#onError);
+    });
+    // A lock's renewal can cross its task's return to the queue. A lock that is really lost costs only a second run.
+    worker.on('error', (error) => error.message.startsWith('could not renew lock') || this.#onError(error));
     this.#consumer = { worker, connection };
   }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { Alarm } from '../../store/alarm.js';
-import type { Database } from '../../store/sql/database.js';
+import { Bindings, type Database } from '../../store/sql/database.js';
 import type { Comeback, Task, TaskHandler, TaskQueue } from './types.js';
 
 /** A running task is simply one that is not due until its lease ends. */
@@ -10,9 +10,7 @@ const RENEW_MS = 750;
 /** How soon another process's tasks are noticed. */
 const POLL_MS = 500;
 const SHORTEST_POLL_MS = 5;
-const HELD = 'queue = $1 AND job = $2 AND host = $3 AND holder = $4';
-
-const keyOf = ({ job, host }: Task): string => `${job}/${host}`;
+const HELD = 'id = $1 AND holder = $2';
 
 /** The queue as a table, for a service without Redis. */
 export class SqlQueue implements TaskQueue {
@@ -21,7 +19,8 @@ export class SqlQueue implements TaskQueue {
   readonly #onError: (error: unknown) => void;
   readonly #holder = randomUUID();
   readonly #alarm = new Alarm();
-  readonly #running = new Map<string, Task>();
+  /** The ids of the tasks in hand. */
+  readonly #running = new Set<string>();
   #renewal: NodeJS.Timeout | undefined;
   #stopping = false;
 
@@ -36,8 +35,17 @@ export class SqlQueue implements TaskQueue {
   }
 
   async add(tasks: Task[]): Promise<void> {
-    const rows = tasks.map(({ job, host, rank }) => [this.#name, job, host, rank, Date.now()]);
-    await this.#database.transaction((sql) => sql.insert('linkglance_tasks (queue, job, host, rank, due_at)', rows));
+    const rows = tasks.map(({ job, host, rank }) => [
+      `${this.#name}/${job}/${host}`,
+      this.#name,
+      job,
+      host,
+      rank,
+      Date.now(),
+    ]);
+    await this.#database.transaction((sql) =>
+      sql.insert('linkglance_tasks (id, queue, job, host, rank, due_at)', rows),
+    );
     this.#alarm.ring();
   }
 
@@ -78,42 +86,44 @@ export class SqlQueue implements TaskQueue {
     if (!first || first.due_at > now) return Math.min(POLL_MS, first ? first.due_at - now : POLL_MS);
     // `+ 0` keeps the planner on the index by rank; by time, it would sort every task that is due.
     const claim = `
-      UPDATE linkglance_tasks SET holder = $2, due_at = $3 WHERE (queue, job, host) IN (
-        SELECT queue, job, host FROM linkglance_tasks WHERE queue = $1 AND due_at + 0 <= $4 ORDER BY rank, due_at LIMIT $5
+      UPDATE linkglance_tasks SET holder = $2, due_at = $3 WHERE id IN (
+        SELECT id FROM linkglance_tasks WHERE queue = $1 AND due_at + 0 <= $4 ORDER BY rank, due_at LIMIT $5
         ${this.#database.dialect === 'postgres' ? 'FOR UPDATE SKIP LOCKED' : ''}
-      ) RETURNING job, host, rank`;
+      ) RETURNING id, job, host, rank`;
     const values = [this.#name, this.#holder, now + LEASE_MS, now, free];
-    for (const task of await this.#database.transaction((sql) => sql.rows<Task>(claim, values))) {
+    for (const { id, ...task } of await this.#database.transaction((sql) =>
+      sql.rows<Task & { id: string }>(claim, values),
+    )) {
       // Its lease may have lapsed while the database was down.
-      if (!this.#running.has(keyOf(task))) void this.#run(handler, task);
+      if (!this.#running.has(id)) void this.#run(handler, id, task);
     }
     return SHORTEST_POLL_MS;
   }
 
-  async #run(handler: TaskHandler, task: Task): Promise<void> {
-    this.#running.set(keyOf(task), task);
-    await this.#giveBack(task, await handler(task)).catch(this.#onError);
-    this.#running.delete(keyOf(task));
+  async #run(handler: TaskHandler, id: string, task: Task): Promise<void> {
+    this.#running.add(id);
+    await this.#giveBack(id, await handler(task)).catch(this.#onError);
+    this.#running.delete(id);
     this.#alarm.ring();
   }
 
-  async #giveBack({ job, host }: Task, comeback: Comeback | undefined): Promise<void> {
-    const held = [this.#name, job, host, this.#holder];
-    if (!comeback) return void (await this.#database.run(`DELETE FROM linkglance_tasks WHERE ${HELD}`, held));
-    await this.#database.run(`UPDATE linkglance_tasks SET holder = NULL, due_at = $5, rank = $6 WHERE ${HELD}`, [
-      ...held,
-      Math.ceil(Date.now() + comeback.delayMs),
-      comeback.rank,
-    ]);
+  #giveBack(id: string, comeback: Comeback | undefined): Promise<unknown> {
+    if (!comeback) return this.#database.run(`DELETE FROM linkglance_tasks WHERE ${HELD}`, [id, this.#holder]);
+    const values = [id, this.#holder, Math.ceil(Date.now() + comeback.delayMs), comeback.rank];
+    return this.#database.run(
+      `UPDATE linkglance_tasks SET holder = NULL, due_at = $3, rank = $4 WHERE ${HELD}`,
+      values,
+    );
   }
 
   async #renew(): Promise<void> {
-    if (this.#running.size === 0) return;
-    await this.#database.transaction(async (sql) => {
-      for (const { job, host } of [...this.#running.values()]) {
-        const values = [this.#name, job, host, this.#holder, Date.now() + LEASE_MS];
-        await sql.run(`UPDATE linkglance_tasks SET due_at = $5 WHERE ${HELD}`, values);
-      }
-    });
+    const bindings = new Bindings();
+    const ids = [...this.#running].map((id) => bindings.add(id));
+    if (ids.length === 0) return;
+    await this.#database.run(
+      `UPDATE linkglance_tasks SET due_at = ${bindings.add(Date.now() + LEASE_MS)}
+       WHERE id IN (${ids}) AND holder = ${bindings.add(this.#holder)}`,
+      bindings.values,
+    );
   }
 }

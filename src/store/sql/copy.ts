@@ -5,7 +5,7 @@ import { type Database, lastingToken, type SqlValue } from './database.js';
 
 const PAGE_ROWS = 100;
 const VERSION_COLUMNS = 'url_key, lang, variant, made_at, digest, body';
-const ITEM_COLUMNS = 'job, place, host, url, attempts, due_at, result';
+const ITEM_COLUMNS = 'job, place, lane, url, attempts, due_at, result';
 const JOB_COLUMNS = 'id, owner, total, options, base_url, created_at, webhook';
 
 type Row = Record<string, SqlValue>;

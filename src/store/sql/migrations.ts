@@ -10,6 +10,10 @@ const PREVIEW_AS_JSONB = String.raw`
     regexp_replace(replace(body, '\\', '\u005c'), '\\u(0000|d[89a-f][0-9a-f]{2})', '${'\ufffd'}', 'g')::jsonb
   ) STORED;`;
 
+/**
+ * Items and tasks come and go faster than PostgreSQL's statistics follow, and it then picks among indexes at random.
+ * So `lane` and a task's `id` each join several values into one column, which leaves one index for each query.
+ */
 function firstFormat(dialect: Dialect): string {
   const postgres = dialect === 'postgres';
   // Keys are compared byte by byte on both, whatever the server's locale.
@@ -44,15 +48,15 @@ function firstFormat(dialect: Dialect): string {
     CREATE INDEX linkglance_jobs_by_webhook ON linkglance_jobs (webhook_due) WHERE webhook_due IS NOT NULL;
 
     CREATE TABLE linkglance_items (
-      job ${key}, place INTEGER NOT NULL, host ${key}, url TEXT NOT NULL,
+      job ${key}, place INTEGER NOT NULL, lane ${key}, url TEXT NOT NULL,
       attempts INTEGER NOT NULL DEFAULT 0, due_at BIGINT NOT NULL DEFAULT 0, result TEXT,
       PRIMARY KEY (job, place)
     );
-    CREATE INDEX linkglance_items_pending ON linkglance_items (job, host, due_at, place) WHERE result IS NULL;
+    CREATE INDEX linkglance_items_pending ON linkglance_items (lane, due_at, place) WHERE result IS NULL;
 
     CREATE TABLE linkglance_tasks (
-      queue ${key}, job ${key}, host ${key}, rank INTEGER NOT NULL, due_at BIGINT NOT NULL, holder TEXT,
-      PRIMARY KEY (queue, job, host)
+      id ${key} PRIMARY KEY, queue ${key}, job TEXT NOT NULL, host TEXT NOT NULL,
+      rank INTEGER NOT NULL, due_at BIGINT NOT NULL, holder TEXT
     );
     CREATE INDEX linkglance_tasks_by_rank ON linkglance_tasks (queue, rank, due_at);
     CREATE INDEX linkglance_tasks_by_time ON linkglance_tasks (queue, due_at);`;

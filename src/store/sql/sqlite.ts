@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import AsyncLibsql from 'libsql/promise';
 import { Semaphore } from '../../flow/semaphore.js';
 import { codeOf, type Refusal, unavailable } from '../failure.js';
 import type { Database, SqlValue, Transaction } from './database.js';
@@ -12,6 +13,9 @@ import { APPLICATION_ID, damaged, inspect, isDamage } from './sqlite-inspection.
 const LOCK_WAIT_MS = 2000;
 /** Bytes that `check` writes: about what storing a preview takes. */
 const PROBE_BYTES = 32 * 1024;
+/** A database that could not be opened, as on a full disk, is tried again no sooner than this. */
+const REOPEN_MS = 250;
+const COMMITS_PER_CHECKPOINT = 300;
 
 /** Reads have a connection of their own, so that they never see a transaction half done. */
 interface Connections {
@@ -27,6 +31,8 @@ export class SqliteDatabase implements Database {
   #connections: Promise<Connections> | undefined;
   #damage: Refusal | undefined;
   #lastWriteFailed = false;
+  #commits = 0;
+  #checkpointer: AsyncLibsql | undefined;
   #closed = false;
 
   constructor(path: string) {
@@ -45,9 +51,14 @@ export class SqliteDatabase implements Database {
     return this.transaction((sql) => sql.run(text, values));
   }
 
-  async transaction<Result>(work: (sql: Transaction) => Promise<Result>, { durable } = { durable: false }) {
+  async transaction<Result>(
+    work: (sql: Transaction) => Promise<Result>,
+    { durable } = { durable: false },
+  ): Promise<Result> {
     try {
-      return await this.#attempt(({ writer }) => this.#writing.run(() => transact(writer, work, durable)));
+      const result = await this.#attempt(({ writer }) => this.#writing.run(() => transact(writer, work, durable)));
+      if (++this.#commits % COMMITS_PER_CHECKPOINT === 0) void this.#checkpoint();
+      return result;
     } catch (error) {
       this.#lastWriteFailed = true;
       throw error;
@@ -73,9 +84,21 @@ export class SqliteDatabase implements Database {
     await this.#writing.run(async () => {
       // libsql lets go of the file only when its statements are collected, too late for SQLite's own checkpoint.
       if (!this.#damage) emptyLog(connections.writer);
+      this.#checkpointer?.close();
       connections.reader.close();
       connections.writer.close();
     });
+  }
+
+  /** On another thread: SQLite's own checkpoints would wait for the disk on the event loop. Those stay as a backstop. */
+  async #checkpoint(): Promise<void> {
+    const checkpoint = async (): Promise<void> => {
+      if (this.#closed || this.#damage) return;
+      this.#checkpointer ??= new AsyncLibsql(this.#path, {});
+      await this.#checkpointer.exec('PRAGMA wal_checkpoint(PASSIVE)');
+    };
+    // Writers wait for it, since the log starts over only once all of it has been copied.
+    await this.#writing.run(checkpoint).catch(() => {});
   }
 
   /** Waits for a lock here, because SQLite's own busy timeout would block the event loop. */
@@ -86,18 +109,25 @@ export class SqliteDatabase implements Database {
         if (this.#damage) throw this.#damage;
         if (this.#closed) throw new Error('it is closed');
         this.#connections ??= connect(this.#path).catch((error) => {
-          this.#connections = undefined;
+          const forget = (): void => {
+            this.#connections = undefined;
+          };
+          if (isLocked(error)) forget();
+          else setTimeout(forget, REOPEN_MS).unref();
           throw error;
         });
         return await work(await this.#connections);
       } catch (error) {
         if (isDamage(error)) this.#damage = damaged(this.#path, error);
-        const locked = /^SQLITE_(BUSY|LOCKED)/.test(codeOf(error));
-        if (!locked || performance.now() > giveUpAt) throw this.#damage ?? unavailable('The database', error);
+        if (!isLocked(error) || performance.now() > giveUpAt) throw this.#damage ?? unavailable('The database', error);
         await delay(wait);
       }
     }
   }
+}
+
+function isLocked(error: unknown): boolean {
+  return /^SQLITE_(BUSY|LOCKED)/.test(codeOf(error));
 }
 
 async function connect(path: string): Promise<Connections> {
@@ -105,7 +135,9 @@ async function connect(path: string): Promise<Connections> {
   await inspect(path);
   const writer = new SqliteConnection(path);
   try {
-    writer.script('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 8388608');
+    writer.script(`
+      PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
+      PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 16777216`);
     if ((await pendingMigrations(writer, path)).length > 0) await transact(writer, () => migrate(writer, path), true);
     return { writer, reader: new SqliteConnection(path) };
   } catch (error) {
