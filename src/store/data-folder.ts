@@ -6,7 +6,7 @@ import { codeOf } from './failure.js';
 export const databasePath = (dataDir: string): string => join(dataDir, 'linkglance.db');
 export const picturesPath = (dataDir: string): string => join(dataDir, 'pictures');
 
-export function isDiskFull(error: unknown): boolean {
+function isDiskFull(error: unknown): boolean {
   return ['ENOSPC', 'EDQUOT'].includes(codeOf(error));
 }
 

@@ -12,7 +12,7 @@ export const groupOf = (name: string | number) => createHash('md5').update(Strin
 export const VARIANT = '0'.repeat(16);
 export const OTHER_VARIANT = 'f'.repeat(16);
 
-export function previewOf(url: string, fields: Partial<Preview> = {}) {
+function previewOf(url: string, fields: Partial<Preview> = {}) {
   const empty = { title: null, description: null, siteName: null, author: null, warnings: [] };
   const generatedAt = new Date(1_700_000_000_000).toISOString();
   return { url, finalUrl: url, domain: new URL(url).hostname, ...empty, generatedAt, ...fields } as Preview;

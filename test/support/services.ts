@@ -45,7 +45,7 @@ export function scratchFolder() {
 }
 
 /** Below the kernel's own range, so that no connection takes the port while its server is stopped. */
-export async function freePort(): Promise<number> {
+async function freePort(): Promise<number> {
   const port = randomInt(15_000, 32_000);
   const probe = createServer();
   try {
