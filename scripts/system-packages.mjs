@@ -20,6 +20,7 @@ const IS_PRESENT = {
   'fonts-noto-cjk': () => hasFont(/NotoSansCJK/),
   'fonts-noto-color-emoji': () => hasFont(/NotoColorEmoji/),
   openssl: () => onPath('openssl'),
+  curl: () => onPath('curl'),
 };
 
 const missing = () => Object.keys(IS_PRESENT).filter((name) => !IS_PRESENT[name]());

@@ -30,6 +30,6 @@ export async function limitRate(
     'ratelimit-reset': reset,
   });
   if (allowed) return;
-  const message = `More than ${rate.requests} requests in ${window} s (--rate-limit). Try again in ${reset} s.`;
+  const message = `The limit of ${rate.requests} in ${window} s is used up (--rate-limit). Try again in ${reset} s.`;
   throw new PreviewError('RATE_LIMITED', message, { retryAfter: reset });
 }

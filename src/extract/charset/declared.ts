@@ -1,4 +1,4 @@
-import { normalizeEncoding } from '@exodus/bytes/encoding.js';
+import { standardEncodingName } from '../seldom.js';
 
 /** What is known of a page's encoding, as WHATWG names in lower case. */
 export interface DeclaredCharsets {
@@ -10,7 +10,7 @@ export interface DeclaredCharsets {
 
 /** The encoding of that label, or null when it is unknown or unreadable. */
 export function encodingOfLabel(label: string): string | null {
-  const name = normalizeEncoding(label);
+  const name = /^utf-8$/i.test(label) ? 'utf-8' : standardEncodingName(label);
   return name === 'replacement' ? null : name;
 }
 

@@ -1,6 +1,5 @@
-import { TextDecoder as LegacyDecoder } from '@exodus/bytes/encoding.js';
-import chardet from 'chardet';
 import { concat, NO_BYTES } from '../html/bytes.js';
+import { decoderFor, guessEncodings } from '../seldom.js';
 import { type DeclaredCharsets, encodingInRawText, encodingOfLabel } from './declared.js';
 
 /** Legacy text can pass for a few UTF-8 sequences by chance, but hardly for this many. */
@@ -42,7 +41,7 @@ export class PageDecoder {
   decode(bytes: Uint8Array): string {
     const encoding = this.charsets.certain ? 'utf-8' : this.encodingOfSlice(bytes);
     this.hasMetLegacy ||= encoding !== 'utf-8';
-    return encoding === 'utf-8' ? utf8.decode(bytes) : new LegacyDecoder(encoding).decode(bytes);
+    return encoding === 'utf-8' ? utf8.decode(bytes) : decoderFor(encoding).decode(bytes);
   }
 
   private encodingOfSlice(bytes: Uint8Array): string {
@@ -113,7 +112,7 @@ function guessLegacy(sample: Uint8Array): string {
   const highBytes = sample.reduce((count, byte) => count + (byte >> 7), 0);
   // A few accents are too little for statistics, and most such pages are Western.
   if (highBytes < 8) return WESTERN;
-  for (const { name } of chardet.analyse(sample)) {
+  for (const name of guessEncodings(sample)) {
     const encoding = encodingOfLabel(name);
     if (encoding && !encoding.startsWith('utf-') && name !== 'ASCII') return encoding;
   }

@@ -1,5 +1,5 @@
-import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
 import { concat, NO_BYTES } from '../html/bytes.js';
+import { type Decoder, decoderFor } from '../seldom.js';
 import { asciiCompatible, type DeclaredCharsets } from './declared.js';
 
 const SNIFF_LENGTH = 4;
@@ -12,7 +12,7 @@ const PIECE_LENGTH = 4096;
  */
 export class Transcoder {
   private opening: Uint8Array | null = NO_BYTES;
-  private decoder: InstanceType<typeof TextDecoder> | undefined;
+  private decoder: Decoder | undefined;
 
   constructor(
     private readonly charsets: DeclaredCharsets,
@@ -38,10 +38,10 @@ export class Transcoder {
   /** Settles what the first bytes show, and returns them without a UTF-8 byte order mark. */
   private sniff(bytes: Uint8Array): Uint8Array {
     const { charsets } = this;
-    const marked = getBOMEncoding(bytes);
+    const marked = markedEncoding(bytes);
     charsets.certain ??= marked ?? unmarkedUtf16(bytes);
     charsets.header = asciiCompatible(charsets.header);
-    if (charsets.certain?.startsWith('utf-16')) this.decoder = new TextDecoder(charsets.certain);
+    if (charsets.certain?.startsWith('utf-16')) this.decoder = decoderFor(charsets.certain);
     return marked === 'utf-8' ? bytes.subarray(3) : bytes;
   }
 
@@ -54,7 +54,7 @@ export class Transcoder {
       if (declared && declared !== 'iso-2022-jp') break;
       if (declared && bytes[at] === ESCAPE) {
         charsets.certain = declared;
-        this.decoder = new TextDecoder(declared);
+        this.decoder = decoderFor(declared);
         break;
       }
       const piece = bytes.subarray(at, at + PIECE_LENGTH);
@@ -65,6 +65,12 @@ export class Transcoder {
     }
     return bytes.subarray(at);
   }
+}
+
+function markedEncoding([first, second, third]: Uint8Array): string | null {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  return first === 0xfe && second === 0xff ? 'utf-16be' : null;
 }
 
 /** A page starts with ASCII, so in UTF-16 every other byte of its start is zero. */

@@ -1,5 +1,5 @@
 import { decodeHTML } from 'entities/decode';
-import { jsonrepair } from 'jsonrepair';
+import { repairJson } from '../seldom.js';
 
 export interface JsonLdBlock {
   /** Undefined when the block is empty or beyond repair. */
@@ -26,7 +26,7 @@ export function parseJsonLd(sources: string[]): JsonLdBlock[] {
     let data = attempt(() => oneLine);
     if (data === undefined && json.length <= budget) {
       budget -= json.length;
-      data = attempt(() => jsonrepair(unescaped));
+      data = attempt(() => repairJson(unescaped));
     }
     return { data, isBroken: true };
   });
