@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 // node scripts/check-score.mjs SCORER   Fails when the extractor does worse on the corpus than it has before.
 
 // Raise these with each gain, and docs/figures.md with them.
-const LEAST_RIGHT = 87.5;
-const MOST_WRONG = 9.6;
+const LEAST_RIGHT = 90.5;
+const MOST_WRONG = 6.8;
 
 const table = execFileSync(process.execPath, [process.argv[2], 'dist/extract/index.js'], { encoding: 'utf8' });
 console.log(table);

@@ -27,6 +27,7 @@ const FILES = {
   'CSV without a heading': `${A},First\n${B},Second\n`,
   'CSV with a quote that is never closed': `name,url\n"One,${A}\n"Two",${B}\n`,
   'CSV whose Address is a street': `Address,Homepage\n1 Main St,${A}\n2 Main St,${B}\n`,
+  'CSV with a stray NUL': `name,url\nO\0ne,${A}\nTwo,${B}\n`,
   TSV: `id\turl\n1\t${A}\n2\t${B}\n`,
   bookmarks: `<!DOCTYPE NETSCAPE-Bookmark-file-1>\n<DL><p>\n<DT><A HREF="${A.replace('&', '&amp;')}" ICON="data:x">a</A>\n<DT><A HREF="place:x">s</A>\n<DT><A ADD_DATE="1" HREF="${B}">b</A></DL>`,
   'bookmarks as JSON': JSON.stringify({ roots: { children: [{ url: A }, { name: 'url', uri: B }] } }, null, 1),
@@ -67,6 +68,10 @@ test('what was guessed is said, and --column overrules it', async () => {
   expect((await read(`url,Mirror\n${A},${B}`, 'mirror')).urls).toEqual([B]);
   expect((await failureOf(read(table, 'nope'))).message).toContain('--column nope');
   expect((await read(Buffer.from(B, 'latin1'))).notes).toEqual([expect.stringContaining('windows-1252')]);
+});
+
+test('a table with only its heading has no URLs', async () => {
+  expect(await read('name,url\n')).toMatchObject({ urls: [], notes: [expect.stringContaining('no URLs')] });
 });
 
 test('a workbook is refused with the remedy', async () => {

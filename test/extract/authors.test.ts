@@ -44,10 +44,13 @@ describe('a declared author becomes clean names', () => {
     expect(read(head)).toMatchObject({ author: 'Ann Lee', sources: { author: 'meta:author' } });
   });
 
-  test('an organisation is one author', () => {
-    const author = { '@type': 'Organization', name: 'Food and Drug Office' };
-    expect(read(jsonLd({ '@type': 'Article', author })).authors).toEqual(['Food and Drug Office']);
-  });
+  test.each(['Food and Drug Office', 'Joint Committee on Lights and Buoys', 'Harbour Trust for Seabirds'])(
+    'the organisation %s is one author',
+    (name) => {
+      const author = { '@type': 'Organization', name };
+      expect(read(jsonLd({ '@type': 'Article', author })).authors).toEqual([name]);
+    },
+  );
 
   test('the site stands as author only when no person is named', () => {
     const head = meta('author', 'Example News');

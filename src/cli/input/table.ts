@@ -85,7 +85,9 @@ export function findLayout(text: string, wanted: string | undefined): Layout | u
     first((rows) => {
       const found = byHeading(rows, (cell) => pattern.test(cell));
       // An "Address" column may hold streets.
-      return found && columnScore(rows, found.column) > 0 ? found : undefined;
+      return found && (columnScore(rows, found.column) > 0 || found.headingLine === rows.at(-1)?.line)
+        ? found
+        : undefined;
     });
   if (wanted === undefined) return headed(/^url$/i) ?? headed(URL_HEADING) ?? headed(URL_WORD) ?? first(byContent);
 

@@ -49,7 +49,7 @@ function readText(bytes: Buffer, name: string): ReturnType<typeof decodeText> {
   if (/^(504b0304|d0cf11e0)$/.test(bytes.toString('hex', 0, 4)))
     throw refuse('is a workbook or an archive. Save the list as CSV.');
   const { text, guessed } = decodeText(bytes);
-  if (/\0[^\0]/.test(text)) throw refuse('is not a text file.');
+  if (/(?:\0+[^\0]+){4}/.test(text.slice(0, 2000))) throw refuse('is not a text file.');
   // biome-ignore lint/suspicious/noControlCharactersInRegex: old tools end a file with padding or Ctrl-Z
   return { text: text.replace(/\r*\n|[\r\u0085\u2028\u2029]/g, '\n').replace(/[\0\x1a\ufeff]/g, ''), guessed };
 }

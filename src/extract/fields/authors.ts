@@ -30,6 +30,7 @@ const WEAK_RULES: Rule<string[]>[] = [
   schemaRule('rdfa', 'dc:creator'),
 ];
 
+const BODY_WITH_TOPIC = /^(?!by )[^\d]{3,60}? (?:on|for|in|für|pour|para) [^\d]{3,60}$/i;
 const VENDOR_TAG = /[:._-]authors?(?:[_-]?names?)?$/;
 
 /**
@@ -133,8 +134,10 @@ function namesOfAuthor(graph: Graph, author: string | SchemaNode): string[] {
     return parseNames([graph.text(node, 'givenName'), graph.text(node, 'familyName')].join(' '));
   }
   const names = written.flatMap((name) => parseNames(graph.kindOf(node) === 'person' ? inReadingOrder(name) : name));
-  // "Food and Drug Administration" is one author.
-  const isOneBody = graph.kindOf(node) === 'organization' && names.length > 1 && !names.every(isPersonName);
+  // "Food and Drug Administration" is one author, and nothing is cut from a "Royal Society for Birds".
+  const isCut =
+    names.length > 1 ? !names.every(isPersonName) : names.length === 1 && BODY_WITH_TOPIC.test(written[0] ?? '');
+  const isOneBody = graph.kindOf(node) === 'organization' && isCut;
   return isOneBody ? [plainText(written[0], MAX_LENGTH.name) ?? ''] : names;
 }
 
