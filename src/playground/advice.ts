@@ -39,6 +39,7 @@ const WARNINGS: Record<string, Advice> = {
   ICON_DEAD: tip('The icon does not load', 'Check the address in `<link rel="icon">`.'),
   ICON_UNVERIFIED: tip('The icon could not be checked'),
   OEMBED_FAILED: tip('The oEmbed address gave no usable answer'),
+  OEMBED_UNANSWERED: tip('The oEmbed address did not answer in time'),
   BODY_TRUNCATED: tip(
     'Only part of the page was read',
     'Put the tags at the start of `<head>`, before scripts and styles.',

@@ -14,7 +14,7 @@ import type { Target } from './target.js';
 
 /** After a stall the reader has waited long enough, and the extras have had that time too. */
 const EXTRAS_AFTER_STALL_MS = 500;
-const PASSING_WARNINGS = new Set(['IMAGE_UNVERIFIED', 'ICON_UNVERIFIED', 'RENDER_FAILED']);
+const PASSING_WARNINGS = new Set(['IMAGE_UNVERIFIED', 'ICON_UNVERIFIED', 'OEMBED_UNANSWERED', 'RENDER_FAILED']);
 
 export type Built = Pick<PreviewRecord, 'preview' | 'degraded' | 'etag' | 'lastModified'>;
 

@@ -96,15 +96,16 @@ describe('discovery', () => {
   });
 
   test.each([
-    ['refuses', send('', 'text/plain', {}, 401)],
-    ['sends a page', page('')],
-    ['sends too much', json({ ...ANSWER, padding: 'x'.repeat(300_000) })],
-    ['hangs', hang],
-  ])('a provider that %s is a warning', async (_name, route) => {
+    ['refuses', send('', 'text/plain', {}, 401), 'OEMBED_FAILED'],
+    ['sends a page', page(''), 'OEMBED_FAILED'],
+    ['sends too much', json({ ...ANSWER, padding: 'x'.repeat(300_000) }), 'OEMBED_FAILED'],
+    ['hangs', hang, 'OEMBED_UNANSWERED'],
+    ['wants fewer requests', send('', 'text/plain', {}, 429), 'OEMBED_UNANSWERED'],
+  ])('a provider that %s is a warning', async (_name, route, code) => {
     const { preview } = await setUp({ '/': page(discovery()), '/oembed': route }, { extrasTimeout: 500 });
     expect(await preview('/', { verify: false })).toMatchObject({
       title: 'A page',
-      warnings: [{ code: 'OEMBED_FAILED' }],
+      warnings: [{ code }],
     });
   });
 

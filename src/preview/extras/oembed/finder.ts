@@ -1,7 +1,7 @@
 import { toPreviewError } from '../../../errors.js';
 import type { FieldName, Warning } from '../../../types.js';
 import { oncePerUrl } from '../choose.js';
-import { type Fetcher, shortUrl } from '../fetcher.js';
+import { type Fetcher, isInconclusive, shortUrl } from '../fetcher.js';
 import type { PageOutcome } from '../types.js';
 import { checkAnswer, type Oembed } from './answer.js';
 import { oembedInHeader } from './link-header.js';
@@ -77,8 +77,8 @@ export class OembedFinder {
 }
 
 async function ask(fetcher: Fetcher, url: string, signal: AbortSignal): Promise<OembedResult> {
-  const failure = (reason: string): OembedResult => ({
-    warning: { code: 'OEMBED_FAILED', message: `The oEmbed answer at ${shortUrl(url)} ${reason}` },
+  const failure = (reason: string, code = 'OEMBED_FAILED'): OembedResult => ({
+    warning: { code, message: `The oEmbed answer at ${shortUrl(url)} ${reason}` },
   });
   try {
     const { text, finalUrl } = await fetcher.text(url, ACCEPT, MAX_ANSWER_BYTES, signal);
@@ -86,7 +86,8 @@ async function ask(fetcher: Fetcher, url: string, signal: AbortSignal): Promise<
     if (!answer) return failure('is not oEmbed in JSON or XML.');
     const oembed = checkAnswer(answer, finalUrl);
     return oembed ? { oembed } : failure('holds nothing of use.');
-  } catch (error) {
-    return failure(`could not be read. ${toPreviewError(error).message}`);
+  } catch (thrown) {
+    const error = toPreviewError(thrown);
+    return failure(`could not be read. ${error.message}`, isInconclusive(error) ? 'OEMBED_UNANSWERED' : undefined);
   }
 }
