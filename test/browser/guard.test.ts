@@ -172,7 +172,9 @@ describe.each(['local', 'remote'])('a %s browser', (kind) => {
     expect((await shared.browser.render(serve(page(`Text<script>${post}</script>`)))).html).toContain('héllo!');
   });
 
-  test.runIf(kind === 'local')('lets workers, frames and WebSockets reach an allowed host', async () => {
+  // A remote browser gets no WebSockets.
+  if (kind !== 'local') return;
+  test('lets workers, frames and WebSockets reach an allowed host', async () => {
     shared.site.server.once('upgrade', ({ headers }, socket) => {
       const accept = createHash('sha1').update(`${headers['sec-websocket-key']}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`);
       socket
