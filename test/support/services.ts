@@ -61,6 +61,7 @@ function supervise(launch: () => ChildProcess, ready: RegExp, stopSignal: NodeJS
   let running: { child: ChildProcess; exited: Promise<unknown> } | undefined;
   const kill = () => running?.child.kill(stopSignal);
   return {
+    pid: () => running?.child.pid,
     async start() {
       if (running) return;
       const child = launch();
