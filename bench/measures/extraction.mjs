@@ -13,7 +13,7 @@ export default async function measure({ corpus, report }) {
     unfurl: ({ url, bytes }) =>
       unfurl(url, { oembed: false, fetch: async () => ({ status: 200, headers, arrayBuffer: async () => bytes }) }),
     ogs: ({ bytes }) => ogs({ html: bytes.toString() }).catch(() => {}),
-    metascraper: ({ url, bytes }) => metascraper({ url, html: bytes.toString() }),
+    metascraper: ({ url, bytes }) => metascraper({ url, html: bytes.toString(), validateUrl: false }),
   };
   const ms = {};
   for (const [name, read] of Object.entries(readers)) {
