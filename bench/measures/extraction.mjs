@@ -4,6 +4,8 @@ import { extract } from '../../dist/extract/index.js';
 import { figure, loadCorpus, median, timed } from '../support/measure.mjs';
 import { loadMetascraper } from '../support/peers.mjs';
 
+const ROUNDS = 21;
+
 export default async function measure({ corpus, report }) {
   const pages = loadCorpus(corpus);
   const metascraper = await loadMetascraper();
@@ -15,19 +17,20 @@ export default async function measure({ corpus, report }) {
     ogs: ({ bytes }) => ogs({ html: bytes.toString() }).catch(() => {}),
     metascraper: ({ url, bytes }) => metascraper({ url, html: bytes.toString(), validateUrl: false }),
   };
-  const ms = {};
-  for (const [name, read] of Object.entries(readers)) {
-    const passes = [];
-    // The slow ones are warm long before their first pass ends.
-    while (passes.length < (name === 'linkglance' || name === 'unfurl' ? 7 : 1)) {
-      passes.push(
-        await timed(async () => {
-          for (const page of pages) await read(page);
-        }),
-      );
-    }
-    ms[name] = median(passes) / pages.length;
+  const pass = async (name) => {
+    const total = await timed(async () => {
+      for (const page of pages) await readers[name](page);
+    });
+    return total / pages.length;
+  };
+  // By turns, so that a change in the machine's load falls on both.
+  const passes = { linkglance: [], unfurl: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [name, times] of Object.entries(passes)) times.push(await pass(name));
   }
+  // The slow ones are warm long before their first pass ends.
+  const ms = { linkglance: median(passes.linkglance), unfurl: median(passes.unfurl) };
+  for (const name of ['ogs', 'metascraper']) ms[name] = await pass(name);
   report({
     work: 'All fields from a corpus page',
     ours: `${figure(ms.linkglance)} ms`,
