@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import type { ClientRequest, IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { Duplex, Readable } from 'node:stream';
 import { PreviewError } from '../errors.js';
 import type { Settings } from '../settings.js';
@@ -36,9 +36,13 @@ export class PageGate {
   /** Resolves at the answer's headers. The caller reads its body, and counts it with `spend`. */
   async request(url: URL, page: PageRequest, cancel?: AbortSignal): Promise<IncomingMessage> {
     try {
-      let answer: IncomingMessage | undefined;
-      while (!answer) answer = await this.#exchange(url, page, cancel);
-      return answer;
+      const { method, headers } = page;
+      this.signal.throwIfAborted();
+      this.spend(url.href.length + JSON.stringify(headers).length);
+      const outgoing = { method, headers, maxHeaderSize: this.#limits.maxHeaderSize };
+      return await this.#transport.request(url, outgoing, this.signal, (started) =>
+        this.#exchange(this.#hold(started), page.body, cancel),
+      );
     } catch (error) {
       throw this.#note(url, error);
     }
@@ -72,23 +76,13 @@ export class PageGate {
     this.#shut.abort(new PreviewError('CANCELLED', 'The page was closed.'));
   }
 
-  /** Resolves to undefined when a pooled connection turns out to have been closed, so that a GET can go again. */
-  async #exchange(url: URL, page: PageRequest, cancel?: AbortSignal): Promise<IncomingMessage | undefined> {
-    const { method, headers, body } = page;
-    const { maxHeaderSize } = this.#limits;
-    this.signal.throwIfAborted();
-    this.spend(url.href.length + JSON.stringify(headers).length);
-    const outgoing = this.#hold(await this.#transport.request(url, { method, headers, maxHeaderSize }, this.signal));
+  #exchange(outgoing: ClientRequest, body: Readable | undefined, cancel?: AbortSignal): Promise<IncomingMessage> {
     return new Promise((resolve, reject) => {
       outgoing.on('response', (answer) => {
         this.spend(answer.rawHeaders.join().length);
         resolve(answer);
       });
-      outgoing.on('error', (error: NodeJS.ErrnoException) => {
-        const stale = outgoing.reusedSocket && error.code === 'ECONNRESET' && method === 'GET' && !body;
-        if (stale && !cancel?.aborted) resolve(undefined);
-        else reject(error);
-      });
+      outgoing.on('error', (error) => reject(cancel?.aborted ? cancel.reason : error));
       outgoing.on('close', () => reject(new Error('it closed the connection without an answer')));
       cancel?.addEventListener('abort', () => outgoing.destroy());
       if (cancel?.aborted) outgoing.destroy();

@@ -141,32 +141,25 @@ export class HttpClient {
       signal.removeEventListener('abort', abort);
       release();
     };
+    const accept = (message: IncomingMessage): HttpResponse => {
+      message.once('close', finish);
+      return {
+        url,
+        redirects: [],
+        status: message.statusCode ?? 0,
+        headerLines: (name) => (message.headers[name] && message.headersDistinct[name]) || [],
+        headers: message.headers,
+        userAgent: headers['user-agent'],
+        body: new Body(message, url.host, signal),
+      };
+    };
     signal.addEventListener('abort', abort);
     try {
-      let response: HttpResponse | undefined;
-      while (!response) {
-        outgoing = await this.transport.request(
-          url,
-          { method, headers, maxHeaderSize: this.#settings.maxHeaderSize },
-          signal,
-        );
-        response = await exchange(outgoing, payload, signal, (message) => {
-          message.once('close', finish);
-          const body = new Body(message, url.host, signal);
-          const status = message.statusCode ?? 0;
-          const headerLines = (name: string): string[] =>
-            (message.headers[name] && message.headersDistinct[name]) || [];
-          return {
-            url,
-            redirects: [],
-            status,
-            headerLines,
-            headers: message.headers,
-            userAgent: headers['user-agent'],
-            body,
-          };
-        });
-      }
+      const { maxHeaderSize } = this.#settings;
+      const response = await this.transport.request(url, { method, headers, maxHeaderSize }, signal, (started) => {
+        outgoing = started;
+        return exchange(started, payload, signal, accept);
+      });
       this.#note(response);
       return response;
     } catch (error) {
@@ -187,20 +180,15 @@ export class HttpClient {
   }
 }
 
-/** Resolves to undefined when a pooled connection turns out to have been closed, so that a GET can go again. */
 function exchange(
   outgoing: ClientRequest,
   payload: string | undefined,
   signal: AbortSignal,
   accept: (message: IncomingMessage) => HttpResponse,
-): Promise<HttpResponse | undefined> {
+): Promise<HttpResponse> {
   return new Promise((resolve, reject) => {
     outgoing.on('response', (message) => resolve(accept(message)));
-    outgoing.on('error', (error: NodeJS.ErrnoException) => {
-      const stale = outgoing.reusedSocket && error.code === 'ECONNRESET' && payload === undefined;
-      if (stale && !signal.aborted) resolve(undefined);
-      else reject(error);
-    });
+    outgoing.on('error', reject);
     // An unasked-for protocol upgrade closes the request with neither an answer nor an error.
     outgoing.on('close', () => reject(new Error('it closed the connection without an answer')));
     if (signal.aborted) outgoing.destroy();

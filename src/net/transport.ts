@@ -39,6 +39,7 @@ export class Transport {
   readonly #plain = new http.Agent(POOL);
   readonly #secure = new https.Agent(POOL);
   readonly #tunnelled = new https.Agent(POOL);
+  readonly #agents = [this.#plain, this.#secure, this.#tunnelled];
 
   constructor(guard: Guard, proxy?: string) {
     this.guard = guard;
@@ -46,8 +47,37 @@ export class Transport {
     Object.assign(this.#tunnelled, { createConnection: this.#connectTls.bind(this) });
   }
 
-  /** Starts one request on a pooled connection. The caller listens for its errors, ends it and aborts it. */
-  async request(url: URL, outgoing: Outgoing, signal: AbortSignal): Promise<http.ClientRequest> {
+  /**
+   * Makes a request on a pooled connection. `exchange` listens for its errors, ends it and aborts it. If the other
+   * side turns out to have closed that connection, a GET goes once more.
+   */
+  async request<Answer>(
+    url: URL,
+    outgoing: Outgoing,
+    signal: AbortSignal,
+    exchange: (request: http.ClientRequest) => Promise<Answer>,
+  ): Promise<Answer> {
+    const request = await this.#start(url, outgoing, signal);
+    try {
+      return await exchange(request);
+    } catch (error) {
+      const isStale = request.reusedSocket && (error as NodeJS.ErrnoException).code === 'ECONNRESET';
+      if (!isStale || outgoing.method !== 'GET' || signal.aborted) throw error;
+      this.#dropIdle(request.host);
+      return exchange(await this.#start(url, outgoing, signal));
+    }
+  }
+
+  /** When one idle connection to a host is dead, the others are likely to be. */
+  #dropIdle(host: string): void {
+    for (const agent of this.#agents) {
+      for (const [name, sockets = []] of Object.entries(agent.freeSockets)) {
+        if (name.startsWith(`${host}:`)) for (const socket of [...sockets]) socket.destroy();
+      }
+    }
+  }
+
+  async #start(url: URL, outgoing: Outgoing, signal: AbortSignal): Promise<http.ClientRequest> {
     this.guard.checkUrl(url);
     const port = portOf(url);
     const path = url.pathname + url.search;
@@ -86,7 +116,7 @@ export class Transport {
   }
 
   close(): void {
-    for (const agent of [this.#plain, this.#secure, this.#tunnelled]) agent.destroy();
+    for (const agent of this.#agents) agent.destroy();
   }
 
   /** Socket options that connect only to addresses the guard has passed, with no second look-up. */

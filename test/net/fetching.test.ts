@@ -194,6 +194,28 @@ describe('failures', () => {
     expect((await failureOf(previewOf(send(page, 'text/html', {}, status)))).code).toBe('BOT_WALL');
   });
 
+  test('a pooled connection that breaks is replaced once, however many are idle', async () => {
+    const waiting = [];
+    const used = new WeakSet();
+    const site = await testSite({
+      '/never': (request) => request.socket.resetAndDestroy(),
+      '/new-only': (request, response) =>
+        used.has(request.socket) ? request.socket.resetAndDestroy() : html(response).end(PAGE),
+      '*': (request, response) => {
+        used.add(request.socket);
+        if (waiting.push(response) === 6) for (const each of waiting.splice(0)) html(each).end(PAGE);
+      },
+    });
+    const glance = testPreviewer(site);
+    const ask = (path) => glance.preview(site.url(path), { verify: false, refresh: true });
+    const fillPool = () => Promise.all([...'abcdef'].map((name) => ask(`/${name}`)));
+    await fillPool();
+    expect((await ask('/new-only')).title).toBe('Hello');
+    await fillPool();
+    expect((await failureOf(ask('/never'))).code).toBe('UNREACHABLE');
+    expect([site.hits('/new-only'), site.hits('/never')]).toEqual([2, 2]);
+  });
+
   test('a closed port is UNREACHABLE, with the cause', async () => {
     const site = await testSite();
     await site.close();
