@@ -1,4 +1,5 @@
-import { PreviewError } from '../errors.js';
+import { setMaxListeners } from 'node:events';
+import { PreviewError, toPreviewError } from '../errors.js';
 import { Guard } from '../net/guard.js';
 import { type Given, type OptionTable, type Resolved, refuseUnknown } from '../option-table.js';
 import {
@@ -56,6 +57,8 @@ function readCall<Table extends OptionTable>(
   if (signal != null && typeof signal.addEventListener !== 'function') {
     throw new PreviewError('INVALID_OPTION', 'signal must be an AbortSignal.');
   }
+  // One signal often cancels many calls, which Node would take for a leak. `fetch` lifts the limit too.
+  if (signal instanceof EventTarget) setMaxListeners(0, signal);
   const plainHeaders = headers && Symbol.iterator in headers ? Object.fromEntries(new Headers(headers)) : headers;
   return [
     callOptions(settings, table, options),
@@ -90,30 +93,35 @@ export function openPreviewer(given: PreviewerOptions, onIdle?: (engine: Engine)
     return opening;
   }
 
-  function call<Result>(work: (engine: Engine) => Promise<Result>): Promise<Result> {
+  function call<Result>(
+    options: CallerOptions | undefined,
+    work: (engine: Engine) => Promise<Result>,
+  ): Promise<Result> {
     const result = engine().then((opened) =>
       work(opened).finally(() => {
         if (calls.size === 1) onIdle?.(opened);
       }),
     );
     calls.add(result);
-    return result.finally(() => calls.delete(result));
+    return result
+      .catch((error) => Promise.reject(error === options?.signal?.reason ? error : toPreviewError(error)))
+      .finally(() => calls.delete(result));
   }
 
   return {
     preview: (url, options) =>
-      call(async (opened) => {
+      call(options, async (opened) => {
         const { preview } = await opened.preview(url, ...readCall(settings, PREVIEW_OPTIONS, options));
         return structuredClone(preview);
       }),
 
     screenshot: (url, options) =>
-      call(async (opened) =>
+      call(options, async (opened) =>
         ownPicture(await opened.screenshot(url, ...readCall(settings, SCREENSHOT_OPTIONS, options))),
       ),
 
     image: (url, options) =>
-      call(async (opened) => {
+      call(options, async (opened) => {
         const { result, source } = await opened.image(url, ...readCall(settings, IMAGE_OPTIONS, options));
         return { ...ownPicture(result), name: pictureName(source, result.type, options ?? {}) };
       }),

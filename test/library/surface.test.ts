@@ -99,6 +99,19 @@ test('a script loads no heavy part, writes no file and exits without close()', a
   ).toEqual([]);
 });
 
+test('one signal may cancel many calls without a warning', async () => {
+  const site = await testSite({ '*': () => {} });
+  const source = `const { createPreviewer } = await import('${DIST}');
+    const glance = createPreviewer({ allow: '${site.host}' });
+    const signal = AbortSignal.timeout(300);
+    const calls = Array.from({ length: 20 }, (_, n) => glance.preview('${site.url()}' + n, { signal }));
+    console.log((await Promise.allSettled(calls)).every(({ reason }) => reason === signal.reason));`;
+  expect(await runProgram(process.execPath, ['--input-type=module', '-e', source])).toMatchObject({
+    stdout: 'true\n',
+    stderr: '',
+  });
+});
+
 test('docs/options.md is what the option tables say', async () => {
   const { stdout } = await runProgram(process.execPath, ['scripts/options-doc.mjs', '--print']);
   expect(await readFile('docs/options.md', 'utf8'), 'run: npm run docs').toBe(stdout);
