@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { type ErrorCode, errorFromBody, isPassingFault, PreviewError } from '../errors.js';
+import { type ErrorBody, type ErrorCode, errorFromBody, isPassingFault, PreviewError } from '../errors.js';
 import { sleep } from '../flow/deadline.js';
 import { SingleFlight } from '../flow/single-flight.js';
 import type { Context } from './context.js';
@@ -35,14 +35,16 @@ export interface Demand<Result> {
 export class Coalescer<Result> {
   readonly #context: Context;
   readonly #flights = new SingleFlight<Result>();
-  readonly #failures = new LRUCache<string, PreviewError>({ max: 5000 });
+  /** Plain data: an error's stack and cause would keep its request and socket alive. */
+  readonly #failures = new LRUCache<string, ErrorBody>({ max: 5000 });
 
   constructor(context: Context) {
     this.#context = context;
   }
 
   recentFailure(group: string, name: string): PreviewError | undefined {
-    return this.#failures.get(`${group}/${name}`);
+    const body = this.#failures.get(`${group}/${name}`);
+    return body && errorFromBody(body);
   }
 
   async run(demand: Demand<Result>): Promise<Result> {
@@ -98,7 +100,7 @@ export class Coalescer<Result> {
       if (signal.aborted || !(error instanceof PreviewError) || !SITE_FAILURES.has(error.code)) throw error;
       const ttl = Math.min(FAILURE_MS, settings.ttl, (error.retryAfter ?? Number.POSITIVE_INFINITY) * 1000);
       if (ttl > 0) {
-        this.#failures.set(`${group}/${name}`, error, { ttl });
+        this.#failures.set(`${group}/${name}`, error.toJSON(), { ttl });
         if (stores.shared.distributed)
           await stores.shared.set(group, `failure:${name}`, Buffer.from(JSON.stringify(error)), ttl);
       }
