@@ -1,7 +1,6 @@
 import { Semaphore } from '../flow/semaphore.js';
 import type { Settings } from '../settings.js';
-
-const MOST_PER_HOST = 8;
+import { MOST_PER_HOST } from './rules.js';
 
 /** How much batch work one process takes on at once, so that no host and no job uses up all its room. */
 export class LanePlaces {

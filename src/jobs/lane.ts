@@ -1,17 +1,17 @@
 import { setMaxListeners } from 'node:events';
-import { isPassingFault, PreviewError, toPreviewError } from '../errors.js';
+import { PreviewError, toPreviewError } from '../errors.js';
 import { Alarm } from '../store/alarm.js';
 import type { Logger } from '../types.js';
 import type { LanePlaces } from './lane-places.js';
 import type { Item, ItemTable } from './ledger/item-table.js';
 import type { Outcome, ResultWriter } from './ledger/result-writer.js';
+import { retryDelay } from './rules.js';
 import type { BatchPreviewer, JobOptions } from './types.js';
 
 /** A lane starts previews for this long, and then lets other lanes have its place. */
 const TURN_MS = 3000;
 /** A shorter wait is not worth a trip through the queue. */
 const SHORT_WAIT_MS = 50;
-const RETRY_DELAYS_MS = [1000, 3000];
 
 export interface LaneTools {
   items: ItemTable;
@@ -101,10 +101,10 @@ export class Lane {
   async #attempt(item: Item): Promise<void> {
     const outcome = await this.#preview(item.url);
     if (this.#aborter.signal.aborted) return;
-    const backOff = RETRY_DELAYS_MS[item.attempts];
+    const delay = 'error' in outcome ? retryDelay(outcome.error, item.attempts) : undefined;
     try {
-      if ('error' in outcome && backOff !== undefined && isPassingFault(outcome.error)) {
-        await this.#tools.items.postpone(item, Date.now() + Math.max(backOff, (outcome.error.retryAfter ?? 0) * 1000));
+      if (delay !== undefined) {
+        await this.#tools.items.postpone(item, Date.now() + delay);
       } else {
         await this.#tools.results.write(item, outcome);
       }

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { Readable } from 'node:stream';
-import { isPassingFault, PreviewError, toPreviewError } from '../errors.js';
+import { PreviewError, toPreviewError } from '../errors.js';
 import { sleep } from '../flow/deadline.js';
 import { Semaphore } from '../flow/semaphore.js';
 import type { Engine } from '../preview/engine.js';
@@ -8,12 +8,11 @@ import type { Caller } from '../preview/target.js';
 import type { BatchResult } from '../types.js';
 import { parseUrl } from '../url.js';
 import { batchPreviewer } from './batch-previewer.js';
+import { MOST_PER_HOST, retryDelay } from './rules.js';
 import type { JobOptions } from './types.js';
 
 /** How far work may run ahead of the oldest unfinished input. It bounds memory whatever the batch's length. */
 const WINDOW = 4096;
-const PER_HOST = 8;
-const RETRY_DELAYS_MS = [1000, 3000];
 /** Someone is waiting for a local batch, so a host that asks for a longer pause has its URLs fail instead. */
 const LONGEST_PAUSE_MS = 60_000;
 
@@ -29,7 +28,7 @@ export interface Task<Result> {
 /** One host's tasks. While any of them is at work, the lane holds one of the batch's places. */
 class Lane {
   tasks = 0;
-  readonly #inFlight = new Semaphore(PER_HOST);
+  readonly #inFlight = new Semaphore(MOST_PER_HOST);
   readonly #gate = new Semaphore(1);
   readonly #places: Semaphore;
   #place: Promise<() => void> | undefined;
@@ -92,10 +91,9 @@ export async function* runPolitely<Result>(
       } catch (thrown) {
         stopping.signal.throwIfAborted();
         const error = toPreviewError(thrown);
-        const backOff = RETRY_DELAYS_MS[tries];
-        const asked = (error.retryAfter ?? 0) * 1000;
-        if (backOff === undefined || !isPassingFault(error) || asked > LONGEST_PAUSE_MS) return task.failed(error);
-        await sleep(Math.max(backOff, asked), stopping.signal);
+        const delay = retryDelay(error, tries);
+        if (delay === undefined || delay > LONGEST_PAUSE_MS) return task.failed(error);
+        await sleep(delay, stopping.signal);
       }
     }
   }
