@@ -3,13 +3,16 @@ import { PageGate } from '../net/browser-proxy-gate.js';
 import type { Transport } from '../net/transport.js';
 import type { Settings } from '../settings.js';
 import { unpackBundle } from './chromium/bundle.js';
-import type { Browser } from './chromium/driver.js';
+import { type Browser, BrowserCrash } from './chromium/driver.js';
 import { launchLocal } from './chromium/local.js';
 import { INSTALL_ADVICE, requireBrowser } from './locate.js';
 
 export const isRoot = (): boolean => process.getuid?.() === 0;
 
-/** Starts or connects to the browser that the settings name. Fails with BROWSER_UNAVAILABLE and the remedy. */
+/**
+ * Starts or connects to the browser that the settings name. Fails with BROWSER_UNAVAILABLE and the remedy,
+ * or with BrowserCrash where another try may work.
+ */
 export async function launchBrowser(settings: Settings, transport: Transport): Promise<Browser> {
   const source = await requireBrowser(settings);
   const openGate = (): PageGate => new PageGate(transport, settings);
@@ -20,7 +23,7 @@ export async function launchBrowser(settings: Settings, transport: Transport): P
     const program = source.kind === 'bundled' ? await unpackBundle(source.entry) : { path: source.path, env: {} };
     return await launchLocal(program, settings.browserSandbox && !isRoot(), openGate);
   } catch (error) {
-    if (error instanceof PreviewError) throw error;
+    if (error instanceof PreviewError || error instanceof BrowserCrash) throw error;
     const [reason] = messageOf(error).split('\n');
     throw new PreviewError('BROWSER_UNAVAILABLE', `The browser could not be set up (${reason}). ${INSTALL_ADVICE}`, {
       cause: error,

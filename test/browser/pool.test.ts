@@ -1,7 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { browserExecutable } from '../../src/browser/locate.js';
 import { Slots } from '../../src/browser/slots.js';
 import { type Site, send, startSite } from '../support/site.js';
 import { browserForTest, eventually, folderForTest, GREEN, isAlive, processesIn } from './support.js';
@@ -139,6 +141,15 @@ describe.runIf(process.platform === 'linux')('processes', () => {
     expect(browser.stats()).toMatchObject({ launches: 2, crashes: 1 });
     await browser.close();
     expectGone([]);
+  });
+
+  test('a browser that is killed as it starts is started again', async () => {
+    const path = join(folderForTest(), 'chromium');
+    const script = `mkdir "$0.tried" 2>/dev/null && kill -9 $$\nexec "${await browserExecutable()}" "$@"`;
+    writeFileSync(path, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+    const browser = open({ browser: path });
+    expect((await browser.shoot(site.url())).at()).toBe('lime');
+    expect(browser.stats()).toMatchObject({ launches: 1, crashes: 1 });
   });
 
   test('a second crash is an error, and the pool goes on', async () => {

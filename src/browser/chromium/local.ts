@@ -4,7 +4,7 @@ import { BrowserProxy } from '../../net/browser-proxy.js';
 import type { PageGate } from '../../net/browser-proxy-gate.js';
 import { SCREENSHOT_PRESETS } from '../../options.js';
 import type { Program } from './bundle.js';
-import { type Browser, headersWith, NO_PROXY_BYPASS, type Tab } from './driver.js';
+import { type Browser, BrowserCrash, headersWith, NO_PROXY_BYPASS, type Tab } from './driver.js';
 import { startProcess } from './process.js';
 
 const START_MS = 30_000;
@@ -21,7 +21,9 @@ export async function launchLocal(program: Program, sandboxed: boolean, openGate
   const starting = Promise.all([root.send('Browser.getVersion'), proxy.listen()]);
   const started = await within(START_MS, starting).catch(() => undefined);
   if (!started) {
+    const wasKilled = await chromium.wasKilled();
     await chromium.end(0).finally(() => proxy.close());
+    if (wasKilled) throw new BrowserCrash('The browser was killed as it started.');
     throw startFailure(program.path, chromium.log(), sandboxed);
   }
   const [{ product }, proxyServer] = started;

@@ -12,6 +12,8 @@ export interface ChromiumProcess {
   pipe: DevToolsPipe;
   /** The end of what it wrote to stderr. */
   log(): string;
+  /** Whether another program killed it, as the kernel does when memory runs out. Ask before `end`. */
+  wasKilled(): Promise<boolean>;
   /** Gives it `graceMs` to leave by itself, kills what is left and removes its folder. */
   end(graceMs: number): Promise<void>;
 }
@@ -19,6 +21,8 @@ export interface ChromiumProcess {
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 const LOG_CHARS = 4000;
 const KILL_WAIT_MS = 5000;
+/** Its pipe closes a moment before we are told how it ended. */
+const EXIT_NEWS_MS = 1000;
 /** All that a browser is told of our environment, which also holds keys and passwords. */
 const INHERITED = /^(PATH|HOME|LANG|LANGUAGE|LC_.*|TZ|LD_LIBRARY_PATH|FONTCONFIG_.*|XDG_.*|CHROME_DEVEL_SANDBOX)$/;
 /** `read` returns when our end of its input closes, which even `kill -9` cannot prevent. */
@@ -52,6 +56,10 @@ export async function startProcess(program: Program, sandboxed: boolean): Promis
   return {
     pipe,
     log: () => log,
+    async wasKilled() {
+      await within(EXIT_NEWS_MS, exited);
+      return child.signalCode === 'SIGKILL';
+    },
     async end(graceMs) {
       await within(graceMs, exited);
       killGroup(child);
