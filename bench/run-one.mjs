@@ -11,10 +11,16 @@ dns.lookup = (host, ...rest) =>
 dns.promises.lookup = (host) => Promise.reject(new Error(`No look-up of ${host} here.`));
 syncBuiltinESMExports();
 
-/** A row has a `ratio` that must reach `target`, or a `value` that must stay under `limit`. */
-function report({ work, ours, baseline = '', ratio, target, value, limit }) {
-  const isMet = limit === undefined ? ratio >= target : value <= limit;
-  const bound = limit === undefined ? target && `${target}×` : `under ${limit}`;
+/** A row has a `ratio` that must reach `target`, a `value` that must stay under `limit`, or a list of `faults`. */
+function verdictOf({ ratio, target, value, limit, faults }) {
+  if (faults) return { bound: faults.join('; ') || 'no fault', isMet: faults.length === 0 };
+  if (limit !== undefined) return { bound: `under ${limit}`, isMet: value <= limit };
+  return { bound: target && `${target}×`, isMet: ratio >= target };
+}
+
+function report(row) {
+  const { work, ours, baseline = '', ratio } = row;
+  const { bound, isMet } = verdictOf(row);
   if (bound && !isMet) process.exitCode = 1;
   console.log(
     `| ${[work, ours, baseline, ratio ? `${figure(ratio)}×` : '', bound ? `${bound}: ${isMet ? 'met' : 'MISSED'}` : ''].join(' | ')} |`,

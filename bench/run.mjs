@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 
 // npm run bench -- CORPUS [--only NAME,…]   Exits 1 when a target is missed.
 
-const MEASURES = ['extraction', 'screenshots', 'cached', 'uncached', 'start-up', 'memory', 'growth'];
+const MEASURES = ['extraction', 'screenshots', 'cached', 'uncached', 'start-up', 'memory', 'growth', 'limits'];
 const NEED_CORPUS = ['extraction', 'uncached'];
 
 const { values, positionals } = parseArgs({

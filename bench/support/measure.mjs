@@ -33,10 +33,14 @@ export function memoryOf(pid, field = 'VmRSS') {
   );
 }
 
+const scratchFolders = [];
+process.once('exit', () => {
+  for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
+});
+
 export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'glance-bench-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  scratchFolders.push(mkdtempSync(join(tmpdir(), 'glance-bench-')));
+  return scratchFolders.at(-1);
 }
 
 /** A corpus is `cases.jsonl`, each line with a page's `url` and its gzipped `file`. */
