@@ -1,12 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { browserExecutable } from '../../src/browser/locate.js';
 import { Slots } from '../../src/browser/slots.js';
 import { type Site, send, startSite } from '../support/site.js';
-import { browserForTest, eventually, folderForTest, GREEN, isAlive, processesIn } from './support.js';
+import { browserForTest, chromiumWith, eventually, folderForTest, GREEN, isAlive, processesIn } from './support.js';
 
 let site: Site;
 /** The temporary folder of the running test's browsers, by which their processes are known. */
@@ -144,10 +142,7 @@ describe.runIf(process.platform === 'linux')('processes', () => {
   });
 
   test('a browser that is killed as it starts is started again', async () => {
-    const path = join(folderForTest(), 'chromium');
-    const script = `mkdir "$0.tried" 2>/dev/null && kill -9 $$\nexec "${await browserExecutable()}" "$@"`;
-    writeFileSync(path, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-    const browser = open({ browser: path });
+    const browser = open({ browser: await chromiumWith('', 'mkdir "$0.tried" 2>/dev/null && kill -9 $$') });
     expect((await browser.shoot(site.url())).at()).toBe('lime');
     expect(browser.stats()).toMatchObject({ launches: 1, crashes: 1 });
   });

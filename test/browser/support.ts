@@ -119,10 +119,10 @@ export function folderForTest() {
   return folder;
 }
 
-/** A program that starts the usual Chromium with these switches too. */
-export async function chromiumWith(switches: string) {
+/** A program that starts the usual Chromium with these switches too, after the shell command `first`. */
+export async function chromiumWith(switches: string, first = '') {
   const path = join(folderForTest(), 'chromium');
-  writeFileSync(path, `#!/bin/sh\nexec "${await browserExecutable()}" "$@" ${switches}\n`, { mode: 0o755 });
+  writeFileSync(path, `#!/bin/sh\n${first}\nexec "${await browserExecutable()}" "$@" ${switches}\n`, { mode: 0o755 });
   return path;
 }
 
