@@ -32,6 +32,24 @@ export function basicAuth({ username, password }: URL): string | undefined {
   return `Basic ${Buffer.from(bytes, 'latin1').toString('base64')}`;
 }
 
+/** Whether a request failed because the other side had closed its pooled connection. */
+function wasStale(request: http.ClientRequest, error: unknown): boolean {
+  return request.reusedSocket && (error as NodeJS.ErrnoException).code === 'ECONNRESET';
+}
+
+/**
+ * TLS inside a tunnel, whose handshake waits until the request has taken the socket, as on a direct connection.
+ * Node 24 refuses a socket that holds unread bytes, and a quick site's half of the handshake would be just that.
+ */
+function secureTunnel(socket: Duplex, host: string, servername: string): tls.TLSSocket {
+  const secured = tls.connect({ socket: Object.assign(socket, { connecting: true }), host, servername });
+  setImmediate(() => {
+    Object.assign(socket, { connecting: false });
+    if (!socket.destroyed && !secured.destroyed) socket.emit('connect');
+  });
+  return secured;
+}
+
 /** The only place that opens a socket to another site: directly or by the upstream proxy, always past the guard. */
 export class Transport {
   readonly guard: Guard;
@@ -61,8 +79,7 @@ export class Transport {
     try {
       return await exchange(request);
     } catch (error) {
-      const isStale = request.reusedSocket && (error as NodeJS.ErrnoException).code === 'ECONNRESET';
-      if (!isStale || outgoing.method !== 'GET' || signal.aborted) throw error;
+      if (!wasStale(request, error) || outgoing.method !== 'GET' || signal.aborted) throw error;
       this.#dropIdle(request.host);
       return exchange(await this.#start(url, outgoing, signal));
     }
@@ -165,7 +182,10 @@ export class Transport {
       return socket.setTimeout(0);
     } catch (error) {
       request.destroy();
-      throw signal.aborted ? signal.reason : networkFailure(error, 'the upstream proxy');
+      if (signal.aborted) throw signal.reason;
+      if (!wasStale(request, error)) throw networkFailure(error, 'the upstream proxy');
+      this.#dropIdle(request.host);
+      return this.#tunnelByProxy(proxy, host, port, signal);
     }
   }
 
@@ -175,7 +195,7 @@ export class Transport {
   ): void {
     const deadline = new Deadline(PROXY_TUNNEL_MS, 'The connection through the upstream proxy');
     this.#tunnelByProxy(this.#proxy as URL, host, port, deadline.signal)
-      .then((socket) => done(null, tls.connect({ socket, host, servername })), done)
+      .then((socket) => done(null, secureTunnel(socket, host, servername)), done)
       .finally(() => deadline.clear());
   }
 }
