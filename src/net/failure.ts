@@ -11,6 +11,7 @@ const CAUSES: Record<string, string> = {
   EHOSTUNREACH: 'there is no route to it',
   ENETUNREACH: 'there is no route to it',
   EPROTO: 'it does not speak TLS on this port',
+  ERR_SSL_WRONG_VERSION_NUMBER: 'it does not speak TLS on this port',
 };
 
 /** Turns what a socket or parser threw into an error that names the cause. */

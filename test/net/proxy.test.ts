@@ -89,6 +89,15 @@ test('a certificate is checked inside a tunnel too', async () => {
   expect(failure.message).toContain('certificate');
 });
 
+test('a port without TLS is named as the cause, directly and through a tunnel', async () => {
+  const [site, proxy] = [await testSite(), await testSite()];
+  tunnelTo(site, proxy);
+  for (const options of [{}, { proxy: proxy.url() }]) {
+    const failure = await failureOf(testPreviewer(site, options).preview(`https://${site.host}/`));
+    expect(failure.message).toContain('does not speak TLS');
+  }
+});
+
 test('a tunnel is asked for again when the proxy has dropped the pooled connection', async () => {
   const [site, proxy] = [await secureSite(), await testSite({ '*': pageWith('By proxy') })];
   const tunnels = tunnelTo(site, proxy);
